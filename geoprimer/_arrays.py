@@ -5,7 +5,8 @@ from __future__ import annotations
 import functools
 import inspect
 import math
-from collections.abc import Callable
+import operator
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -14,7 +15,13 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Latitudes: TypeAlias = Floats  # in degrees; `elementwise` holds an argument annotated so to ±90°
 
-BLOCK = 8192  # values at a time: a formula's intermediate arrays then stay in the processor's cache
+# Values at a time. A formula's intermediate arrays then stay in the processor's cache, and are just large enough
+# (256 kB) for NumPy to reuse them within an expression.
+BLOCK = 32768
+
+# The C library of Linux returns free memory to the system after each block, and the next pays to get it back: that
+# takes three times as long as the formula. Once it has seen an array this large freed, it keeps twice as much in hand.
+np.empty(2**21)
 
 Result = TypeVar("Result")
 
@@ -58,16 +65,25 @@ def as_finite(value: Any, name: str) -> float:
 
 def refuse(bad: NDArray[np.bool_], values: Floats, message: str) -> None:
     """Raise ``ValueError`` if anything is `bad`, with the first such value in place of the message's ``{}``."""
-    if bad.any():
+    if np.count_nonzero(bad):
         raise ValueError(message.format(repr(float(values[bad][0])).removesuffix(".0")))
 
 
 def check(values: Floats, name: str, is_latitude: bool) -> None:
     """Refuse infinities, and latitudes beyond the poles."""
-    refuse(np.isinf(values), values, f"{name} is {{}}, and must be finite")
-    if is_latitude:
-        message = f"latitude {{}}° ({name}) is outside ±90°: are latitude and longitude swapped?"
-        refuse(np.abs(values) > 90, values, message)
+    if np.count_nonzero(bad := np.abs(values) > 90 if is_latitude else np.isinf(values)):
+        refuse(np.isinf(values), values, f"{name} is {{}}, and must be finite")
+        refuse(bad, values, f"latitude {{}}° ({name}) is outside ±90°: are latitude and longitude swapped?")
+
+
+def all_finite(arrays: Iterable[Floats]) -> NDArray[np.bool_]:
+    """Where every one of the arrays is finite."""
+    return functools.reduce(operator.and_, map(np.isfinite, arrays))
+
+
+def either(first: NDArray[np.bool_], one: Floats, other: Floats) -> Floats:
+    """``np.where`` for finite values. It has no branch, and so is twice as fast where the choice is unpredictable."""
+    return one * first + other * ~first
 
 
 def one_line(**given: Any) -> tuple[Floats, ...]:
@@ -80,6 +96,8 @@ def one_line(**given: Any) -> tuple[Floats, ...]:
 
 
 def _broadcast(arrays: dict[str, Floats]) -> tuple[int, ...]:
+    if len(distinct := {array.shape for array in arrays.values()}) == 1:
+        return distinct.pop()
     try:
         return np.broadcast_shapes(*(array.shape for array in arrays.values()))
     except ValueError:
@@ -112,6 +130,13 @@ def as_vectors(value: Any, name: str) -> Floats:
     return array
 
 
+def _column(array: Floats, shape: tuple[int, ...]) -> Any:
+    """The broadcast values in one row, to be sliced. They are never copied whole, so no grid is too large."""
+    whole = array.view() if array.shape == shape else np.broadcast_to(array, shape)
+    whole.setflags(write=False)
+    return whole.reshape(-1) if whole.size <= BLOCK or whole.ndim == 1 or whole.flags.c_contiguous else whole.flat
+
+
 def elementwise(formula: Callable[..., Result]) -> Callable[..., Result]:
     """Give a formula the library's contract.
 
@@ -120,25 +145,34 @@ def elementwise(formula: Callable[..., Result]) -> Callable[..., Result]:
     gets the shape of the broadcast arguments, or Python floats if all were scalars.
     """
     signature = inspect.signature(formula)
-    kinds = {p.name: p.annotation for p in signature.parameters.values() if p.annotation in ("Floats", "Latitudes")}
-    if not kinds:
+    wanted = {p.name: p for p in signature.parameters.values() if p.annotation in ("Floats", "Latitudes")}
+    if not wanted:
         raise TypeError(f"{formula.__name__} needs Floats parameters and `from __future__ import annotations`")
+    places = {p.name: i for i, p in enumerate(signature.parameters.values()) if p.kind is not p.KEYWORD_ONLY}
 
     @functools.wraps(formula)
-    def wrapper(*args: Any, **kwargs: Any) -> Any:
-        call = signature.bind(*args, **kwargs)
-        call.apply_defaults()
-        arrays = {name: as_floats(call.arguments[name], name) for name in kinds}
+    def wrapper(*args: Any, **keywords: Any) -> Any:
+        positional, arrays = list(args), {}
+        for name, parameter in wanted.items():
+            value = (
+                args[places[name]] if places.get(name, math.inf) < len(args) else keywords.get(name, parameter.default)
+            )
+            if value is parameter.empty:
+                signature.bind(*args, **keywords)  # which says what is missing
+            arrays[name] = as_floats(value, name)
         shape = _broadcast(arrays)
-        columns = {name: np.broadcast_to(array, shape).reshape(-1) for name, array in arrays.items()}
-        size = int(np.prod(shape))
+        columns, size = {name: _column(array, shape) for name, array in arrays.items()}, math.prod(shape)
 
         results: list[Floats] = []
         for start in range(0, max(size, 1), BLOCK):
             for name, column in columns.items():
-                call.arguments[name] = block = column[start : start + BLOCK]
-                check(block, name, kinds[name] == "Latitudes")
-            value: Any = formula(*call.args, **call.kwargs)
+                block = column[start : start + BLOCK]
+                check(block, name, wanted[name].annotation == "Latitudes")
+                if places.get(name, math.inf) < len(args):
+                    positional[places[name]] = block
+                else:
+                    keywords[name] = block
+            value = formula(*positional, **keywords)
             parts = value if isinstance(value, tuple) else (value,)
             results = results or [np.empty(size) for _ in parts]
             for result, part in zip(results, parts, strict=True):

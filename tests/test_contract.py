@@ -2,13 +2,15 @@
 
 import inspect
 import math
+import tracemalloc
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import geoprimer as gp
-from geoprimer._arrays import BLOCK
+
+BLOCK = 16
 
 # A valid value for each parameter, by its name. Whole numbers, so that every dtype holds them exactly.
 SAMPLES = {
@@ -27,6 +29,12 @@ SAMPLES = {
 }  # fmt: skip
 # For the parameters whose name has several meanings.
 BY_TYPE = {"Ellipsoid": {"source": gp.GRS67, "target": gp.GRS80}}
+
+
+@pytest.fixture(autouse=True)
+def small_blocks(monkeypatch):
+    """So that a second block does not need 32 768 of Stokes's integrals."""
+    monkeypatch.setattr("geoprimer._arrays.BLOCK", BLOCK)
 
 
 def elementwise_functions():
@@ -147,6 +155,34 @@ def test_arguments_broadcast_against_each_other():
     assert gravity[1, 2] == pytest.approx(gp.GRS80.normal_gravity(90, 2000), rel=1e-15)
     with pytest.raises(ValueError, match=r"lat \(2,\), height \(3,\)"):
         gp.GRS80.normal_gravity([0, 90], [0, 1000, 2000])
+
+
+def test_blocks_of_a_broadcast_grid_and_of_a_transposed_one_keep_their_places():
+    lat, lon = np.linspace(-80, 80, 7), np.linspace(-170, 170, 9)
+    expected = [[gp.geodetic_to_ecef(one, other, 5).y for other in lon] for one in lat]
+    assert gp.geodetic_to_ecef(lat[:, np.newaxis], lon, 5).y.tolist() == expected
+    assert gp.geodetic_to_ecef(*(grid.T for grid in np.meshgrid(lat, lon)), height=5).y.tolist() == expected
+
+
+def test_a_grid_needs_no_memory_beyond_its_results(monkeypatch):
+    monkeypatch.setattr("geoprimer._arrays.BLOCK", 1000)
+    lat, lon = np.linspace(-80, 80, 500)[:, np.newaxis], np.linspace(-170, 170, 500)
+    gp.geodetic_to_ecef(0, 0, 0)
+    tracemalloc.start()
+    try:
+        results = sum(part.nbytes for part in gp.geodetic_to_ecef(lat, lon, 0))
+        assert tracemalloc.get_traced_memory()[1] < 1.1 * results
+    finally:
+        tracemalloc.stop()
+
+
+def test_a_wrong_call_is_a_type_error_that_names_the_argument():
+    with pytest.raises(TypeError, match="height"):
+        gp.geodetic_to_ecef(47, 11)
+    with pytest.raises(TypeError, match="lat"):
+        gp.geodetic_to_ecef(47, 11, 0, lat=47)
+    with pytest.raises(TypeError, match="datum"):
+        gp.geodetic_to_ecef(47, 11, 0, datum="ED50")
 
 
 @pytest.mark.parametrize(("lon", "reduced"), [(180, 180), (-180, 180), (360, 0), (541, -179), (-721, -1)])

@@ -7,33 +7,33 @@ import math
 import numpy as np
 
 from geoprimer._arrays import Floats, elementwise
+from geoprimer.angles.tables import RADIAN, STEP, STEPS, Directions, sine_and_cosine
 
 ARCSECOND = math.radians(1 / 3600)
+
+# π in two parts. The first is short enough to have exact multiples, and sin(math.pi) is what math.pi lacks.
+_HEAD = round(math.pi * 2**15) / 2**15
+_TAIL = math.pi - _HEAD + math.sin(math.pi)
+
+arctan2 = Directions(180.0).of  # of y and x, in (−180°, 180°]
+arctan2_radians = Directions(math.pi).of
+
+
+def _within_a_turn(degrees: Floats) -> Floats:
+    return np.fmod(degrees, 360) if np.count_nonzero(abs(degrees) >= 360) else degrees
 
 
 def sincos(degrees: Floats) -> tuple[Floats, Floats]:
     """Sine and cosine, exact at multiples of 90°: a pole has a cosine of 0, where ``cos(pi / 2)`` is 6e-17."""
-    turn = np.fmod(degrees, 360)
-    quarters = np.round(turn / 90)
-    rest = np.radians(turn - 90 * quarters)
-    sin, cos = np.sin(rest), np.cos(rest)
-    quadrant = quarters % 4
-    odd = quadrant % 2 == 1
-    sin, cos = np.where(odd, cos, sin), np.where(odd, -sin, cos)
-    sign = np.where(quadrant >= 2, -1.0, 1.0)
-    return sign * sin + 0.0, sign * cos + 0.0  # adding zero turns −0.0 into 0.0
+    turn = _within_a_turn(degrees)
+    steps = np.rint(turn * (1 / STEP))
+    return sine_and_cosine(steps, turn - steps * STEP)
 
 
-def arctan2(y: Floats, x: Floats) -> Floats:
-    """The direction of (x, y) in (−180°, 180°], and 0 for the origin.
-
-    Only an angle up to 45° is ever in radians. Rounding π and then converting it would cost a digit.
-    """
-    along, across = np.abs(x), np.abs(y)
-    small = np.degrees(np.arctan2(np.minimum(along, across), np.maximum(along, across)))
-    toward_y = np.where(x < 0, -small, small)
-    angle = np.where(across > along, 90 - toward_y, 180.0 * (x < 0) + toward_y)
-    return np.where((y < 0) & (angle < 180), 0 - angle, angle)
+def sincos_radians(radians: Floats) -> tuple[Floats, Floats]:
+    """Sine and cosine, of up to a million turns. The two parts of π leave an error of 1e-21 of the angle."""
+    steps = np.rint(radians * (RADIAN / STEP))
+    return sine_and_cosine(steps, (radians - steps * (2 * _HEAD / STEPS) - steps * (2 * _TAIL / STEPS)) * RADIAN)
 
 
 @elementwise
@@ -45,7 +45,9 @@ def wrap_longitude(lon: Floats) -> Floats:
     >>> gp.wrap_longitude([-180, 360, 541]).tolist()
     [180.0, 0.0, -179.0]
     """
-    turn = np.fmod(lon, 360)
+    if not np.count_nonzero(abs(lon) >= 180):
+        return lon + 0.0
+    turn = _within_a_turn(lon)
     return turn - 360.0 * (turn > 180) + 360.0 * (turn <= -180)
 
 
@@ -58,5 +60,6 @@ def wrap_azimuth(azimuth: Floats) -> Floats:
     >>> gp.wrap_azimuth(-90)
     270.0
     """
-    turn = azimuth % 360
+    turn = _within_a_turn(azimuth)
+    turn = turn + 360.0 * (turn < 0)
     return np.where(turn == 360, 0.0, turn)  # a tiny negative azimuth rounds up to a whole turn

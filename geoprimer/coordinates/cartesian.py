@@ -58,14 +58,40 @@ def geodetic_to_ecef(lat: Latitudes, lon: Floats, height: Floats, *, ellipsoid: 
     return Cartesian(p * cos_lambda, p * sin_lambda, z)
 
 
+def _hypot(x: Floats, y: Floats) -> Floats:
+    """NumPy's own takes six times as long, and is needed only where the squares overflow."""
+    with np.errstate(over="ignore"):
+        length = np.sqrt(x**2 + y**2)
+    return np.hypot(x, y) if np.count_nonzero(np.isinf(length)) else length
+
+
+def nearest_root(p: Floats, bz: Floats, e2: float) -> Floats:
+    """The positive s at which (p/(s + e²), bz/s) has the length 1. That pair is then cos β and sin β."""
+    r = _hypot(p, bz)
+    lowest, inwards = np.abs(bz), e2 * (p / r) ** 2
+    s = np.maximum(lowest, r - inwards * (1 - 1.5 * (e2 - inwards) / np.maximum(r, 4 * e2)))  # a series to e⁴
+    going = None
+    for _ in range(200):  # one step on the Earth; many only near the cusp of the evolute, 43 km from the centre
+        s_plus_e2 = s + e2
+        cos2_beta, sin2_beta = (p / s_plus_e2) ** 2, (bz / s) ** 2
+        square = cos2_beta + sin2_beta
+        step = (np.sqrt(square) - 1) * square / (cos2_beta / s_plus_e2 + sin2_beta / s)
+        s = np.maximum(lowest, s + (step if going is None else step * going))
+        # The error that is left, as a share of s, is less than the square of e² step / s².
+        unsettled = (e2 * np.abs(step / s) > 1e-8 * s) & (np.abs(square - 1) > 1e-15)
+        if not np.count_nonzero(going := unsettled if going is None else going & unsettled):
+            return s
+    raise ArithmeticError("the nearest point of the ellipsoid was not found")
+
+
 @elementwise
 def ecef_to_geodetic(x: Floats, y: Floats, z: Floats, *, ellipsoid: Ellipsoid = GRS80) -> Geodetic:
     r"""Latitude, longitude and height of a point, anywhere from the centre outwards.
 
     With :math:`p^2 = x^2 + y^2`, the nearest point of the ellipsoid is :math:`(a^2 p/(s + E^2),\; b^2 z/s)` for the
-    positive :math:`s` that puts it on the surface. That condition is convex and falling in :math:`s`, so Newton's
-    method cannot miss. Within 5000 km of the surface, above or below, the result is within 10 nm, and farther out
-    within 1e-15 of the distance from the centre.
+    positive :math:`s` that puts it on the surface. Written as one over a length, that condition is concave, rising
+    and nearly straight in :math:`s`, so Newton's method cannot miss. Within 5000 km of the surface, above or
+    below, the result is within 10 nm, and farther out within 1e-15 of the distance from the centre.
 
     A point on the axis has longitude 0, and the centre lies under the north pole. Any other point in the plane of the
     equator has latitude 0, even within 43 km of the centre, where two other points of the surface are nearer.
@@ -77,21 +103,14 @@ def ecef_to_geodetic(x: Floats, y: Floats, z: Floats, *, ellipsoid: Ellipsoid = 
     """
     a, e2 = checked(ellipsoid).a, ellipsoid.e2
     b = 1 - ellipsoid.f  # lengths are in units of a from here on
-    p = np.hypot(x, y) / a
-    equatorial = np.abs(z) < 1e-20 * a
-    bz = b * np.where(equatorial, 1, np.abs(z) / a)
+    p, bz = _hypot(x, y) / a, z * (b / a)
+    if any_equatorial := np.count_nonzero(equatorial := np.abs(bz) < 1e-20):
+        bz[equatorial] = b  # the equation may have no positive root for these, so they are answered at the end
 
-    s = np.maximum(bz, np.hypot(p, bz) - e2)  # at or below the root
-    for _ in range(200):  # four steps at the surface; many only near the cusp of the evolute, 43 km from the centre
-        cos2_beta, sin2_beta = (p / (s + e2)) ** 2, (bz / s) ** 2
-        excess = cos2_beta + sin2_beta - 1
-        s = s + excess / (2 * (cos2_beta / (s + e2) + sin2_beta / s))
-        if not (excess > 1e-14).any():
-            break
-    else:
-        raise ArithmeticError("the nearest point of the ellipsoid was not found")
-
+    s = nearest_root(p, bz, e2)
     normal_p, normal_z = p / (s + e2), bz / (b * s)
-    lat = np.where(equatorial, 90.0 * (p == 0) + 0 * p, arctan2(normal_z, normal_p))
-    height = a * np.where(equatorial, np.where(p == 0, -b, p - 1), (s - b**2) * np.hypot(normal_p, normal_z))
-    return Geodetic(np.where(z < 0, 0 - lat, lat), arctan2(y, x), height)
+    lat, height = arctan2(normal_z, normal_p), a * (s - b**2) * np.sqrt(normal_p**2 + normal_z**2)
+    if any_equatorial:
+        lat = np.where(equatorial, np.where(z < 0, -90, 90) * (p == 0) + 0 * p, lat)
+        height = np.where(equatorial, a * np.where(p == 0, -b, p - 1), height)
+    return Geodetic(lat, arctan2(y, x), height)

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from geoprimer._arrays import Floats
+from geoprimer._series import horner, sines_as_powers, square
 from geoprimer.ellipsoids import Ellipsoid
 from geoprimer.geodesic.sphere import Angle, Start
 
-_HIGHEST = 12
+_HIGHEST = 12  # power of ε in the file
+EXACT = 2.0**-57  # radians, or 0.04 nm: a term that is never larger is left out
 
 
 @cache
@@ -25,33 +29,43 @@ def _terms() -> list[tuple[str, int, int, list[float]]]:
     return terms
 
 
+def _table(name: str, n: float, negligible: float) -> Floats:
+    """A row for each harmonic and a column for each power of ε, which is at most the third flattening n."""
+    table = np.zeros((_HIGHEST + 1, _HIGHEST + 1))
+    for series, harmonic, power, polynomial in _terms():
+        if series == name and abs(value := horner(polynomial, n)) * n**power > negligible:
+            table[harmonic, power] = value
+    return table
+
+
+def _trimmed(rows: Iterable[Floats]) -> list[list[float]]:
+    """Polynomials without the zeros at their ends, and without those at the end that are zero."""
+    polynomials = [np.trim_zeros(row, "b").tolist() for row in rows]
+    while len(polynomials) > 1 and not polynomials[-1]:
+        polynomials.pop()
+    return [polynomial or [0.0] for polynomial in polynomials]
+
+
+@lru_cache(maxsize=256)
+def _polynomials(name: str, n: float, negligible: float) -> tuple[list[float], list[list[float]]]:
+    """c₀ and the qₖ in powers of ε, for the form c₀ σ + ε sin 2σ (q₀ + q₁ ε cos 2σ + q₂ (ε cos 2σ)² + …)."""
+    mean, *harmonics = _table(name, n, negligible)
+    return _trimmed([mean])[0], _trimmed(row[k + 1 :] for k, row in enumerate(sines_as_powers(harmonics)))
+
+
 @lru_cache(maxsize=64)
-def _tables(n: float) -> dict[str, Floats]:
-    """For each series, a matrix with a row for each power of ε and a column for each harmonic.
-
-    ε is at most the third flattening n, which so decides the order: 6 for the Earth, and up to 12.
-    """
-    order = next((order for order in range(6, _HIGHEST) if (1.5 * n) ** (order + 1) < 2**-53), _HIGHEST)
-    tables: dict[str, Floats] = {}
-    for name, harmonic, power, polynomial in _terms():
-        if power <= order:
-            table = tables.setdefault(name, np.zeros((order + 1, order + 1)))
-            table[power, harmonic] = sum(value * n**i for i, value in enumerate(polynomial))
-    return tables
+def _area_polynomials(n: float) -> list[list[float]]:
+    return _trimmed(_table("area", n, EXACT))
 
 
-def _clenshaw(coefficients: Floats, sigma: Angle) -> tuple[Floats, Floats]:
-    """The last two values of Clenshaw's recurrence, for a series whose angle grows by 2σ from term to term."""
-    twice_cos = 2 * (sigma.cos - sigma.sin) * (sigma.cos + sigma.sin)
-    last, before = coefficients[-1], np.zeros_like(twice_cos)
-    for coefficient in coefficients[-2::-1]:
-        last, before = coefficient + twice_cos * last - before, last
-    return last, before
+class _Series(NamedTuple):
+    """For given ε: what multiplies σ, and the qₖ of the waves."""
 
+    mean: Floats
+    q: list[Floats]
 
-def _waves(coefficients: Floats, sigma: Angle) -> Floats:
-    """c₁ sin 2σ + c₂ sin 4σ + …"""
-    return 2 * sigma.sin * sigma.cos * _clenshaw(coefficients[1:], sigma)[0]
+    def waves(self, eps_sin: Floats, eps_cos: Floats) -> Floats:
+        return eps_sin * horner(self.q, eps_cos)
 
 
 class Integrals:
@@ -59,46 +73,57 @@ class Integrals:
 
     def __init__(self, start: Start, ellipsoid: Ellipsoid) -> None:
         self.start, self.ellipsoid = start, ellipsoid
-        self.k2 = ellipsoid.second_e2 * start.cos_alpha0**2
-        self.eps = self.k2 / (1 + np.sqrt(1 + self.k2)) ** 2
+        self.k2 = ellipsoid.second_e2 * square(start.cos_alpha0)
+        self.eps = self.k2 / square(1 + np.sqrt(1 + self.k2))
+        self._first = self._doubled(start.sigma1)
 
-    def _coefficients(self, name: str) -> Floats:
-        table = _tables(self.ellipsoid.third_flattening)[name]
-        total = np.zeros((len(table), self.eps.size))
-        for row in table[::-1]:  # Horner's rule
-            total *= self.eps
-            total += row[:, np.newaxis]
-        return total
+    def _doubled(self, sigma: Angle) -> tuple[Floats, Floats]:
+        """ε sin 2σ and ε cos 2σ."""
+        twice = (self.eps + self.eps) * sigma.sin
+        return twice * sigma.cos, self.eps - twice * sigma.sin
 
-    def _integral(self, name: str, sigma12: Floats, sigma2: Angle) -> Floats:
-        c = self._coefficients(name)
-        return c[0] * sigma12 + (_waves(c, sigma2) - _waves(c, self.start.sigma1))
+    def _series(self, name: str, negligible: float = EXACT) -> _Series:
+        mean, waves = _polynomials(name, self.ellipsoid.third_flattening, negligible)
+        return _Series(horner(mean, self.eps), [horner(q, self.eps) for q in waves])
+
+    def _integral(self, series: _Series, sigma12: Floats, sigma2: Angle) -> Floats:
+        return series.mean * sigma12 + (series.waves(*self._doubled(sigma2)) - series.waves(*self._first))
 
     def length(self, sigma12: Floats, sigma2: Angle) -> Floats:
         """s, in metres."""
-        return self.ellipsoid.b * (sigma12 + self._integral("length", sigma12, sigma2))
+        return self.ellipsoid.b * (sigma12 + self._integral(self._series("length"), sigma12, sigma2))
 
     def arc(self, distance: Floats) -> tuple[Floats, Angle]:
         """σ₁₂ and σ₂ at a distance: the series of `length`, reverted."""
-        c, sigma1, length = self._coefficients("length"), self.start.sigma1, distance / self.ellipsoid.b
-        small = (_waves(c, sigma1) - c[0] * length) / (1 + c[0])  # τ₂ − σ₁ − s/b
-        sigma12 = length + (small + _waves(self._coefficients("arc"), sigma1.plus(length + small)))
+        series, sigma1, length = self._series("length"), self.start.sigma1, distance / self.ellipsoid.b
+        small = (series.waves(*self._first) - series.mean * length) / (1 + series.mean)  # τ₂ − σ₁ − s/b
+        sigma12 = length + (small + self._series("arc").waves(*self._doubled(sigma1.plus(length + small))))
         return sigma12, sigma1.plus(sigma12)
 
     def lag(self, sigma12: Floats, sigma2: Angle) -> Floats:
         """ω − λ, in radians."""
-        return self.ellipsoid.f * self.start.sin_alpha0 * self._integral("longitude", sigma12, sigma2)
+        f = self.ellipsoid.f
+        return f * self.start.sin_alpha0 * self._integral(self._series("longitude", EXACT / (f or 1)), sigma12, sigma2)
 
-    def reduced_length(self, sigma12: Floats, sigma2: Angle) -> Floats:
+    def reduced_length(self, sigma12: Floats, sigma2: Angle, negligible: float = EXACT) -> Floats:
         """m, in metres."""
         sigma1 = self.start.sigma1
-        w1, w2 = np.sqrt(1 + self.k2 * sigma1.sin**2), np.sqrt(1 + self.k2 * sigma2.sin**2)
-        spread = sigma1.cos * sigma2.cos * self._integral("spread", sigma12, sigma2)
+        w1, w2 = np.sqrt(1 + self.k2 * square(sigma1.sin)), np.sqrt(1 + self.k2 * square(sigma2.sin))
+        spread = sigma1.cos * sigma2.cos * self._integral(self._series("spread", negligible), sigma12, sigma2)
         return self.ellipsoid.b * (w2 * sigma1.cos * sigma2.sin - w1 * sigma1.sin * sigma2.cos - spread)
 
     def area_term(self, sigma2: Angle) -> Floats:
         """What the area between the line and the equator has more than R₂² (α₂ − α₁), in square metres."""
-        c = self._coefficients("area")
-        first, second = (sigma.cos * np.subtract(*_clenshaw(c, sigma)) for sigma in (self.start.sigma1, sigma2))
+        c = [horner(polynomial, self.eps) for polynomial in _area_polynomials(self.ellipsoid.third_flattening)]
+        first, second = (_odd_cosines(c, sigma) for sigma in (self.start.sigma1, sigma2))
         scale = self.ellipsoid.e2 * self.ellipsoid.a**2
         return scale * self.start.sin_alpha0 * self.start.cos_alpha0 * (second - first)
+
+
+def _odd_cosines(coefficients: list[Floats], sigma: Angle) -> Floats:
+    """c₀ cos σ + c₁ cos 3σ + …, by Clenshaw's recurrence."""
+    twice_cos = 2 * (sigma.cos - sigma.sin) * (sigma.cos + sigma.sin)
+    last, before = coefficients[-1], np.zeros_like(twice_cos)
+    for coefficient in coefficients[-2::-1]:
+        last, before = coefficient + twice_cos * last - before, last
+    return sigma.cos * (last - before)

@@ -28,6 +28,8 @@ class Step(NamedTuple):
 class Log:
     """Counts the steps of each line. If `steps` is a list, there is one line, and its steps are added to it."""
 
+    is_kept = True
+
     def __init__(self, counts: Floats, steps: list[Step] | None = None, rows: NDArray[np.intp] | None = None) -> None:
         self.counts, self.steps = counts, steps
         self.rows = np.arange(counts.size) if rows is None else rows
@@ -39,6 +41,19 @@ class Log:
         self.counts[self.rows] += 1
         if self.steps is not None and self.rows.size:
             self.steps.append(Step(quantity, float(np.degrees(radians[0])), float(np.degrees(change[0]))))
+
+
+class _NoLog(Log):
+    is_kept = False
+
+    def take(self, rows: NDArray[np.bool_]) -> Log:
+        return self
+
+    def record(self, quantity: str, radians: Floats, change: Floats) -> None:
+        pass
+
+
+NO_LOG = _NoLog(np.zeros(0))
 
 
 class _Lines(Protocol):

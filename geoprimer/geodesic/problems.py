@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from geoprimer._arrays import Floats, Latitudes, elementwise, refuse
+from geoprimer._arrays import Floats, Latitudes, all_finite, elementwise, refuse
 from geoprimer.angles import wrap_azimuth, wrap_longitude
 from geoprimer.coordinates.cartesian import checked
 from geoprimer.ellipsoids import GRS80, Ellipsoid
 from geoprimer.geodesic import methods
-from geoprimer.geodesic.iteration import Log
+from geoprimer.geodesic.iteration import NO_LOG, Log
 from geoprimer.geodesic.results import Direct, Inverse, MethodError
+
+Three: TypeAlias = tuple[Floats, Floats, Floats]
 
 # Without the contract's checks, which the arguments have passed already.
 longitude, azimuth = wrap_longitude.__wrapped__, wrap_azimuth.__wrapped__  # type: ignore[attr-defined]
@@ -20,24 +22,34 @@ longitude, azimuth = wrap_longitude.__wrapped__, wrap_azimuth.__wrapped__  # typ
 
 def snap(degrees: Floats) -> Floats:
     """Zero for less than 1e-20°, a femtometre: products of such numbers would vanish."""
-    return np.where(np.abs(degrees) < 1e-20, 0.0, degrees)
+    tiny = np.abs(degrees) < 1e-20
+    return np.where(tiny, 0.0, degrees) if np.count_nonzero(tiny) else degrees
 
 
 def longitude_difference(lon1: Floats, lon2: Floats) -> Floats:
     """lon2 − lon1 in (−180°, 180°]. It is exact for neighbours, also across 180°."""
+    if not np.count_nonzero(np.abs(lon1) + np.abs(lon2) >= 180):
+        return snap(lon2 - lon1)
     first, second = longitude(lon1), longitude(lon2)
-    half = np.where(np.abs(second - first) > 180, np.copysign(180, second), 0)
+    half = (np.abs(second - first) > 180) * np.copysign(180, second)
     return snap(longitude((second - half) - (first + half)))
 
 
-def _solve(name: str, problem: str, given: Floats, wanted: Any, ellipsoid: Ellipsoid, log: Log) -> Floats:
-    """Three rows of results for the lines wanted. A line that is not wanted, or that fails, is NaN in all."""
+def _solve(name: str, problem: str, given: Three, wanted: Any, ellipsoid: Ellipsoid, log: Log) -> tuple[Floats, ...]:
+    """Three results for the lines wanted. A line that is not wanted, or that fails, is NaN in all."""
     solve = methods.solver(methods.find(name), problem, ellipsoid)
-    results = np.full_like(given, np.nan)
-    if wanted.any():
-        with np.errstate(all="ignore"):  # a line that is failing may overflow first
-            results[:, wanted] = solve(*given[:, wanted], ellipsoid, log.take(wanted))  # type: ignore[call-arg]
-    return np.where(np.isfinite(results).all(axis=0), results, np.nan)
+    with np.errstate(all="ignore"):  # a line that is failing may overflow first
+        if wanted.size and wanted.all():
+            results = solve(*given, ellipsoid, log)
+        else:
+            rows = np.full((3, wanted.size), np.nan)
+            if wanted.any():
+                rows[:, wanted] = solve(
+                    given[0][wanted], given[1][wanted], given[2][wanted], ellipsoid, log.take(wanted)
+                )
+            results = tuple(rows)
+    good = all_finite(results)
+    return results if good.all() else tuple(np.where(good, results, np.nan))
 
 
 def solve_inverse(given: tuple[Floats, ...], method: str, ellipsoid: Ellipsoid, log: Log) -> Inverse:
@@ -45,9 +57,9 @@ def solve_inverse(given: tuple[Floats, ...], method: str, ellipsoid: Ellipsoid, 
     lat1, lat2, lon12 = snap(given[0]), snap(given[2]), longitude_difference(given[1], given[3])
     known = np.isfinite(lat1 + lat2 + lon12)
     same = known & (lat1 == lat2) & ((lon12 == 0) | (np.abs(lat1) == 90))
-    results = _solve(method, "inverse", np.array([lat1, lat2, np.abs(lon12)]), known & ~same, ellipsoid, log)
-    distance, azimuth1, azimuth2 = np.where(same, 0.0, results)
-    side = np.where(lon12 < 0, -1, 1)
+    results = _solve(method, "inverse", (lat1, lat2, np.abs(lon12)), known & ~same, ellipsoid, log)
+    distance, azimuth1, azimuth2 = np.where(same, 0.0, results) if same.any() else results
+    side = 1 - 2.0 * (lon12 < 0)
     return Inverse(distance, azimuth(side * azimuth1), azimuth(side * azimuth2))
 
 
@@ -62,15 +74,14 @@ def solve_direct(given: tuple[Floats, ...], method: str, ellipsoid: Ellipsoid, l
     """For checked blocks of lat1, lon1, azimuth1 and distance."""
     lat1, lon1, azimuth1, distance = given
     check_distance(distance, method, ellipsoid)
-    known = np.isfinite(given).all(axis=0)
-    lat2, lon12, azimuth2 = _solve(method, "direct", np.array([lat1, azimuth1, distance]), known, ellipsoid, log)
+    lat2, lon12, azimuth2 = _solve(method, "direct", (lat1, azimuth1, distance), all_finite(given), ellipsoid, log)
     return Direct(lat2, longitude(longitude(lon1) + lon12), azimuth(snap(azimuth2)))
 
 
 def failure(method: str, given: tuple[Floats, ...], result: Inverse | Direct) -> str:
     """What to say of the first line that the method failed on, or nothing."""
-    failed = np.isnan(result[0]) & np.isfinite(given).all(axis=0)
-    if not failed.any():
+    failed = np.isnan(result[0])
+    if not failed.any() or not (failed := failed & all_finite(given)).any():
         return ""
     found = methods.find(method)
     lat, lon, third, fourth = (f"{values[failed][0]:.12g}" for values in given)
@@ -119,7 +130,7 @@ def inverse(
     nan
     """
     given = lat1, lon1, lat2, lon2
-    result = solve_inverse(given, method, ellipsoid, Log(np.zeros_like(lat1)))
+    result = solve_inverse(given, method, ellipsoid, NO_LOG)
     _report(method, given, result, on_failure)
     return result
 
@@ -147,6 +158,6 @@ def direct(
     [41.79331021, 137.84490004, 149.09016932]
     """
     given = lat1, lon1, azimuth1, distance
-    result = solve_direct(given, method, ellipsoid, Log(np.zeros_like(lat1)))
+    result = solve_direct(given, method, ellipsoid, NO_LOG)
     _report(method, given, result, on_failure)
     return result

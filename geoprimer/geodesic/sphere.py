@@ -12,8 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from geoprimer._arrays import Floats
-from geoprimer.angles.circle import arctan2, sincos
+from geoprimer._arrays import Floats, either
+from geoprimer._series import square
+from geoprimer.angles.circle import arctan2, sincos, sincos_radians
+from geoprimer.angles.tables import DEGREE, RADIAN
 
 TINY = 1e-60  # the cosine at a pole: the point then lies on the meridian of its longitude, and azimuths have a meaning
 
@@ -31,12 +33,17 @@ class Angle(NamedTuple):
     @staticmethod
     def towards(y: Floats, x: Floats) -> Angle:
         """The direction of (x, y), and 0 for the origin."""
-        length = np.sqrt(x**2 + y**2)
-        origin = length == 0
-        return Angle(y / (length + origin), (x + origin) / (length + origin))
+        return Angle.over(y, x, np.sqrt(square(x) + square(y)))
+
+    @staticmethod
+    def over(y: Floats, x: Floats, length: Floats) -> Angle:
+        """The same, if the length of (x, y) is known."""
+        if np.count_nonzero(origin := length == 0):
+            x, length = x + origin, length + origin
+        return Angle(y / length, x / length)
 
     def plus(self, radians: Floats) -> Angle:
-        sin, cos = np.sin(radians), np.cos(radians)
+        sin, cos = sincos_radians(radians)
         return Angle(self.sin * cos + self.cos * sin, self.cos * cos - self.sin * sin)
 
     def degrees(self) -> Floats:
@@ -69,15 +76,17 @@ class Ends(NamedTuple):
     def of(lat1: Floats, lat2: Floats, lon12: Floats, f: float) -> Ends:
         beta1, beta2 = reduced(lat1, f), reduced(lat2, f)
         # The addition theorem loses the digits of one of the two sines. That one comes from the latitudes themselves.
-        side, e2 = np.where((lat1 < 0) == (lat2 < 0), 1.0, -1.0), f * (2 - f)
-        scale = np.sqrt((1 - e2 * beta1.cos**2) * (1 - e2 * beta2.cos**2)) / (1 - f)
+        same, e2 = (lat1 < 0) == (lat2 < 0), f * (2 - f)
+        side = 2.0 * same - 1
+        scale = np.sqrt((1 - e2 * square(beta1.cos)) * (1 - e2 * square(beta2.cos))) / (1 - f)
         small = scale * sincos(lat2 - side * lat1)[0]
         large = beta2.sin * beta1.cos + side * beta2.cos * beta1.sin
-        sin_sum, sin_difference = np.where(side > 0, large, small), np.where(side > 0, small, large)
-        return Ends(*beta1, *beta2, sin_sum, sin_difference, np.radians(lon12), *sincos(lon12))
+        sin_sum, sin_difference = either(same, large, small), either(same, small, large)
+        return Ends(*beta1, *beta2, sin_sum, sin_difference, DEGREE * lon12, *sincos(lon12))
 
     def take(self, rows: NDArray[np.bool_]) -> Ends:
-        return Ends(*(values[rows] for values in self))
+        numbers = np.flatnonzero(rows)
+        return Ends(*(values.take(numbers) for values in self))
 
     @property
     def shortfall(self) -> Floats:
@@ -88,14 +97,17 @@ class Ends(NamedTuple):
         """ω, from the lag ω − λ of the ellipsoid's longitude behind the sphere's."""
         return Angle(self.sin_lam, self.cos_lam).plus(lag)
 
+    def heading(self, omega: Angle) -> tuple[Floats, Floats]:
+        """sin σ sin α₁ and sin σ cos α₁ of the great circle, in a form that no short line and no antipode spoils."""
+        far = omega.cos < 0
+        small = square(omega.sin) / (omega.cos + (1 - 2.0 * far))  # 1 − cos ω, or −1 − cos ω
+        return self.cos2 * omega.sin, either(far, self.sin_sum, self.sin_difference) + self.sin1 * self.cos2 * small
+
     def azimuths(self, omega: Angle) -> tuple[Angle, Angle, Floats]:
-        """α₁, α₂ and sin σ of the great circle, in forms that neither a short line nor the antipode spoils."""
-        side = np.where(omega.cos < 0, -1.0, 1.0)
-        small = side * omega.sin**2 / (1 + np.abs(omega.cos))  # 1 − cos ω, or −1 − cos ω
-        base = np.where(side > 0, self.sin_difference, self.sin_sum)
-        east1, north1 = self.cos2 * omega.sin, base + self.sin1 * self.cos2 * small
-        east2, north2 = self.cos1 * omega.sin, side * base - self.cos1 * self.sin2 * small
-        return Angle.towards(east1, north1), Angle.towards(east2, north2), np.sqrt(east1**2 + north1**2)
+        """α₁, α₂ and sin σ of the great circle."""
+        backwards = Ends(self.sin2, self.cos2, self.sin1, self.cos1, self.sin_sum, -self.sin_difference, *self[6:])
+        (east1, north1), (east2, south2) = self.heading(omega), backwards.heading(omega)
+        return Angle.towards(east1, north1), Angle.towards(east2, -south2), np.sqrt(east1**2 + north1**2)
 
 
 class Arc(NamedTuple):
@@ -143,8 +155,9 @@ class Start(NamedTuple):
 
     @staticmethod
     def of(beta1: Angle, alpha1: Angle) -> Start:
-        cos_alpha0 = np.sqrt(alpha1.cos**2 + (alpha1.sin * beta1.sin) ** 2)
-        return Start(alpha1.sin * beta1.cos, cos_alpha0, *Angle.towards(beta1.sin, alpha1.cos * beta1.cos))
+        north = alpha1.cos * beta1.cos
+        cos_alpha0 = np.sqrt(square(beta1.sin) + square(north))
+        return Start(alpha1.sin * beta1.cos, cos_alpha0, *Angle.over(beta1.sin, north, cos_alpha0))
 
     @staticmethod
     def at(lat1: Floats, azimuth1: Floats, f: float) -> Start:
@@ -171,4 +184,4 @@ class Start(NamedTuple):
             self.sin_alpha0 * (sigma2.sin * self.cos1 - sigma2.cos * self.sin1),
             sigma2.cos * self.cos1 + self.sin_alpha0**2 * sigma2.sin * self.sin1,
         )
-        return lat2, omega - np.degrees(lag), arctan2(self.sin_alpha0, north)
+        return lat2, omega - RADIAN * lag, arctan2(self.sin_alpha0, north)

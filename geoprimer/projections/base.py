@@ -10,7 +10,7 @@ from typing import Any, ClassVar, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from geoprimer._arrays import Floats, Latitudes, elementwise, one_line
+from geoprimer._arrays import Floats, Latitudes, all_finite, elementwise, one_line
 from geoprimer.coordinates.cartesian import checked
 from geoprimer.ellipsoids import GRS80, Ellipsoid
 from geoprimer.geodesic.problems import longitude, longitude_difference
@@ -50,8 +50,10 @@ def served(results: tuple[Floats, ...], given: tuple[Floats, ...], outside: str,
     """The results, NaN in all where any is not finite. A `message` with a ``{}`` for each given value says why not."""
     if outside not in ("raise", "nan"):
         raise ValueError(f'outside must be "raise" or "nan", not {outside!r}')
-    known = np.isfinite(given).all(axis=0)
-    good = known & np.isfinite(results).all(axis=0)
+    known = all_finite(given)
+    good = known & all_finite(results)
+    if good.all():
+        return [values + 0.0 for values in results]  # adding zero turns −0.0 into 0.0
     if outside == "raise" and (failed := known & ~good).any():
         raise OutsideError(message.format(*(f"{values[failed][0]:.12g}" for values in given)))
     return [np.where(good, values, np.nan) + 0.0 for values in results]

@@ -11,9 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from geoprimer._arrays import Floats, Latitudes, elementwise
+from geoprimer._series import horner
 from geoprimer.angles.circle import arctan2, sincos
 from geoprimer.coordinates.cartesian import checked
 from geoprimer.ellipsoids import GRS80, Ellipsoid
+
+_ARTANH = [1 / power for power in range(1, 14, 2)]  # Taylor's series, over x and in x²
+_SINH = [1, 1 / 6, 1 / 120]
 
 
 class Conformal(NamedTuple):
@@ -33,12 +37,25 @@ class Conformal(NamedTuple):
         return np.where(side * self.sin >= 0, 1 + np.abs(self.sin), self.cos**2 / (1 + np.abs(self.sin)))
 
 
+def _sinh_delta(sin: Floats, e2: float) -> Floats:
+    """For δ = e artanh(e sin φ). On an ellipsoid like the Earth both arguments are small, and a few terms are exact."""
+    if e2 > 0.01:
+        return np.sinh(math.sqrt(e2) * np.arctanh(math.sqrt(e2) * sin))
+    delta = e2 * sin
+    delta *= horner(_ARTANH, delta * sin)
+    return delta * horner(_SINH, delta**2)
+
+
+def conformal_rise(sin: Floats, e2: float) -> Floats:
+    """tan χ cos φ for a sin φ: from q = artanh sin φ − δ, by the addition theorem of sinh."""
+    sinh_delta = _sinh_delta(sin, e2)
+    return sin * np.sqrt(1 + sinh_delta**2) - sinh_delta
+
+
 def conformal(lat: Floats | float, ellipsoid: Ellipsoid) -> Conformal:
-    """From q = artanh sin φ − δ, with δ = e artanh(e sin φ), by the addition theorem of sinh."""
-    e = math.sqrt(ellipsoid.e2)
+    """For a latitude in degrees."""
     sin, cos = sincos(np.asarray(lat))
-    sinh_delta = np.sinh(e * np.arctanh(e * sin))
-    rise = sin * np.sqrt(1 + sinh_delta**2) - sinh_delta  # tan χ cos φ
+    rise = conformal_rise(sin, ellipsoid.e2)
     length = np.sqrt(rise**2 + cos**2)
     return Conformal(rise / length, cos / length, np.sqrt(1 - ellipsoid.e2 * sin**2) / (ellipsoid.a * length))
 

@@ -10,10 +10,13 @@ import math
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from geoprimer._arrays import Floats
+from geoprimer._series import horner, sines_as_powers
+from geoprimer.angles.circle import sincos_radians
 from geoprimer.ellipsoids import Ellipsoid
 from geoprimer.projections.base import Complexes
 
@@ -43,30 +46,49 @@ def radius(ellipsoid: Ellipsoid) -> float:
     return float(Fraction(ellipsoid.a) / (1 + n) * total)
 
 
-def _clenshaw(terms: Floats, cos: Complexes) -> tuple[Complexes, Complexes]:
-    twice_cos = 2 * cos
-    current = previous = np.zeros_like(cos)
-    for term in terms[::-1]:
-        current, previous = term + twice_cos * current - previous, current
-    return current, previous
+class DoubleAngle(NamedTuple):
+    """sin 2ζ and cos 2ζ, which is all that a series needs to know of ζ."""
+
+    sin: Complexes
+    cos: Complexes
+
+    @staticmethod
+    def of_parts(sin: Floats, cos: Floats, sinh: Floats, cosh: Floats) -> DoubleAngle:
+        """From the sine and cosine of 2ξ, and the hyperbolic ones of 2η."""
+        # Written straight into their places: real + 1j * imaginary would take three times as long.
+        double = DoubleAngle(np.empty(sin.shape, complex), np.empty(sin.shape, complex))
+        np.multiply(sin, cosh, out=double.sin.real)
+        np.multiply(cos, sinh, out=double.sin.imag)
+        np.multiply(cos, cosh, out=double.cos.real)
+        np.multiply(sin, -sinh, out=double.cos.imag)
+        return double
+
+    @staticmethod
+    def of(xi: Floats, eta: Floats) -> DoubleAngle:
+        rising = 0.5 * np.exp(2 * eta)
+        falling = 0.25 / rising
+        return DoubleAngle.of_parts(*sincos_radians(2 * xi), rising - falling, rising + falling)
 
 
-def _double_angle(xi: Floats, eta: Floats) -> tuple[Complexes, Complexes]:
-    sin, cos, sinh, cosh = np.sin(2 * xi), np.cos(2 * xi), np.sinh(2 * eta), np.cosh(2 * eta)
-    return sin * cosh + 1j * (cos * sinh), cos * cosh - 1j * (sin * sinh)
+class Series:
+    """Σ cⱼ sin 2jζ, kept as sin 2ζ times a polynomial in cos 2ζ. ζ may be real."""
+
+    def __init__(self, terms: Floats) -> None:
+        self._powers = sines_as_powers(terms.tolist())
+
+    def __call__(self, sin: Any, cos: Any) -> Any:
+        return sin * horner(self._powers, cos)
+
+    def slope(self, sin: Complexes, cos: Complexes) -> Complexes:
+        """The derivative of ζ plus the series."""
+        derivative = [power * value for power, value in enumerate(self._powers)][1:] or [0]
+        return 1 + 2 * (cos * horner(self._powers, cos) - sin**2 * horner(derivative, cos))
 
 
-def sine_sum(terms: Floats, xi: Floats, eta: Floats) -> Complexes:
-    """Σ cⱼ sin 2jζ."""
-    sin, cos = _double_angle(xi, eta)
-    return sin * _clenshaw(terms, cos)[0]
-
-
-def slope(terms: Floats, xi: Floats, eta: Floats) -> Complexes:
-    """The derivative of ζ + Σ cⱼ sin 2jζ."""
-    _, cos = _double_angle(xi, eta)
-    current, previous = _clenshaw(2 * np.arange(1, len(terms) + 1) * terms, cos)
-    return 1 + cos * current - previous
+def to_geodetic(n: float) -> Series:
+    """φ − χ in degrees, to the order at which the terms vanish in the rounding, or to the highest that is known."""
+    terms = coefficients("delta", n, KNOWN)
+    return Series(np.degrees(terms[: max(np.count_nonzero(np.abs(terms) > 2e-17), 1)]))
 
 
 def error_bound(ellipsoid: Ellipsoid, order: int, eta: float) -> float:

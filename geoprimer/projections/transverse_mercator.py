@@ -10,11 +10,17 @@ from functools import cached_property
 import numpy as np
 
 from geoprimer._arrays import Floats
-from geoprimer.angles.circle import arctan2, sincos
+from geoprimer.angles.circle import arctan2, arctan2_radians, sincos, sincos_radians
 from geoprimer.projections import isometric, kruger
 from geoprimer.projections.base import SLACK, Pair, Projection
 
 _ROUGH = {1: 100.0, 2: 1.0}  # metres: these orders miss a millimetre even on the central meridian
+
+
+def _sinh(x: Floats) -> Floats:
+    """Twice as fast as NumPy's own, for the small η of a strip."""
+    growth = np.expm1(x)
+    return 0.5 * (growth + growth / (growth + 1))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,51 +100,60 @@ class TransverseMercator(Projection):
         return kruger.radius(self.ellipsoid)
 
     @cached_property
-    def _alpha(self) -> Floats:
-        return kruger.coefficients("alpha", self.ellipsoid.third_flattening, self.order)
+    def _alpha(self) -> kruger.Series:
+        return kruger.Series(kruger.coefficients("alpha", self.ellipsoid.third_flattening, self.order))
 
     @cached_property
-    def _beta(self) -> Floats:
-        return kruger.coefficients("beta", self.ellipsoid.third_flattening, self.order)
+    def _beta(self) -> kruger.Series:
+        return kruger.Series(kruger.coefficients("beta", self.ellipsoid.third_flattening, self.order))
+
+    @cached_property
+    def _delta(self) -> kruger.Series:
+        return kruger.to_geodetic(self.ellipsoid.third_flattening)
 
     @cached_property
     def _xi0(self) -> float:
-        xi, eta = self._on_sphere(isometric.conformal(self.lat0, self.ellipsoid), np.array(0.0))
-        return float(xi + self._correction(self._alpha, xi, eta)[0])
+        xi, _, double = self._on_sphere(np.array([self.lat0]), np.zeros(1))
+        return float((xi + self._alpha(*double).real)[0])
 
-    def _correction(self, terms: Floats, xi: Floats, eta: Floats) -> Pair:
-        total = kruger.sine_sum(terms, xi, eta if self.ellipsoid.e2 else 0 * xi)  # on a sphere, η is not bounded
-        return total.real, total.imag
-
-    def _on_sphere(self, chi: isometric.Conformal, lon: Floats) -> Pair:
-        """ξ′ and η′: the transverse Mercator map of the conformal sphere. η′ is NaN beyond the series' reach."""
-        sin_lon, cos_lon = sincos(lon)
-        towards_origin = chi.cos * cos_lon + 0.0
-        eta = np.arcsinh(chi.cos * sin_lon / np.sqrt(chi.sin**2 + towards_origin**2))
-        return np.arctan2(chi.sin + 0.0, towards_origin), np.where(np.abs(eta) <= self._last_eta, eta, np.nan)
+    def _on_sphere(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats, kruger.DoubleAngle]:
+        """ξ′, η′ and 2ζ′: the transverse Mercator map of the conformal sphere. η′ is NaN beyond the series' reach."""
+        (sin_lat, cos_lat), (sin_lon, cos_lon) = sincos(lat), sincos(lon)
+        # The direction from the centre, with x towards the origin. ξ′ turns it about the y-axis, and η′ lifts it.
+        x, y, z = cos_lat * cos_lon, cos_lat * sin_lon, isometric.conformal_rise(sin_lat, self.ellipsoid.e2)
+        x2, y2, z2 = x**2, y**2, z**2
+        length, unit = np.sqrt(x2 + y2 + z2), 2 / (x2 + z2)
+        sinh, excess = y * length * unit, y2 * unit  # sinh 2η′ and cosh 2η′ − 1
+        double = kruger.DoubleAngle.of_parts(x * z * unit, x2 * unit - 1, sinh, 1 + excess)
+        eta = 0.5 * np.log1p(np.abs(sinh) + excess)
+        eta[eta > self._last_eta] = np.nan
+        return arctan2_radians(z, x), np.copysign(eta, y), double
 
     def _forward(self, lat: Floats, lon: Floats) -> Pair:
-        xi, eta = self._on_sphere(isometric.conformal(lat, self.ellipsoid), lon)
-        d_xi, d_eta = self._correction(self._alpha, xi, eta)
-        return self._radius * (eta + d_eta), self._radius * (xi + d_xi - self._xi0)
+        xi, eta, double = self._on_sphere(lat, lon)
+        series = self._alpha(*double)
+        return self._radius * (eta + series.imag), self._radius * (xi + series.real - self._xi0)
 
     def _inverse(self, east: Floats, north: Floats) -> Pair:
         xi, eta = north / self._radius + self._xi0, east / self._radius
         slack = (SLACK + self._tolerance) / self._radius
         # Far out the series diverges, and could land anywhere. Within the reach, η and η′ differ by less than 0.2.
-        on_map = (np.abs(xi) <= math.pi + slack) & (np.abs(eta) <= min(self._last_eta + 0.2, 36))
-        d_xi, d_eta = self._correction(self._beta, xi, eta)
-        xi, eta = xi - d_xi, eta - d_eta
-        sinh, cos = np.where(on_map & (np.abs(eta) <= self._last_eta + slack), np.sinh(eta), np.nan), np.cos(xi)
-        cosh = np.sqrt(1 + sinh**2)
-        lat = isometric.geodetic(np.sin(xi) / cosh, np.sqrt(sinh**2 + cos**2) / cosh, self.ellipsoid)
-        return lat, arctan2(sinh, cos)
+        off_map = (np.abs(xi) > math.pi + slack) | (np.abs(eta) > min(self._last_eta + 0.2, 36))
+        series = self._beta(*kruger.DoubleAngle.of(xi, eta))
+        xi, eta = xi - series.real, eta - series.imag
+        eta[off_map | (np.abs(eta) > self._last_eta + slack)] = np.nan
+
+        (z, x), y = sincos_radians(xi), _sinh(eta)  # the direction from the centre, as in `_on_sphere`
+        across2, z2 = x**2 + y**2, z**2
+        across, unit = np.sqrt(across2), 2 / (across2 + z2)
+        lat = arctan2(z, across) + self._delta(z * across * unit, 1 - z2 * unit)
+        return lat, arctan2(y, x)
 
     def _factors(self, lat: Floats, lon: Floats) -> Pair:
         """Scales multiply and rotations add along the three steps: to the sphere, to its map, and by the series."""
         chi = isometric.conformal(lat, self.ellipsoid)
-        xi, eta = self._on_sphere(chi, lon)
-        slope = kruger.slope(self._alpha, xi, eta)
+        _, eta, double = self._on_sphere(lat, lon)
+        slope = self._alpha.slope(*double)
         sin_lon, cos_lon = sincos(lon)
         k = chi.scale * np.cosh(eta) * self._radius * np.abs(slope)
         return k, arctan2(chi.sin * sin_lon, cos_lon) - np.degrees(np.angle(slope))

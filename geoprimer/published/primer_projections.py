@@ -118,7 +118,7 @@ def _example_5_back() -> list[Any]:
     y, x = np.round(_STRIP.forward(48, 8), 4)
     zeta = complex(x, y) / kruger.radius(_BESSEL)
     beta = kruger.coefficients("beta", _BESSEL.third_flattening, 6)
-    sphere = zeta - complex(kruger.sine_sum(beta, np.array(zeta.real), np.array(zeta.imag)))
+    sphere = zeta - kruger.Series(beta)(np.sin(2 * zeta), np.cos(2 * zeta))
     chi = _UNIT_SPHERE.inverse(sphere.imag, sphere.real).lat
     lat, lon = _STRIP.inverse(y, x)
     return [math.degrees(zeta.real), zeta.imag, math.degrees(sphere.real), sphere.imag, chi, 3600 * lat, 3600 * lon]

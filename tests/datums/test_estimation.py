@@ -71,7 +71,8 @@ def test_the_real_geoid_against_scipy():
         back = pyproj.Transformer.from_pipeline(f"+inv +proj=cart +a={6378137 + p[3]} +b={6356752 + p[4]}")
         return back.transform(*xyz + p[:3, np.newaxis])[2] * np.sqrt(weights.ravel())
 
-    theirs = least_squares(left, np.full(5, 10.0), diff_step=0.1, jac="3-point").x
+    # SciPy's default method stops a millimetre short for four in ten roundings of the points.
+    theirs = least_squares(left, np.full(5, 10.0), diff_step=0.1, jac="3-point", method="lm").x
     fit = datums.fit_to_geoid(lat, lon, N, weights=weights)
     assert (*fit.translation, fit.ellipsoid.a - 6378137, fit.ellipsoid.b - 6356752) == pytest.approx(theirs, abs=1e-3)
     assert fit.residuals * np.sqrt(weights) == pytest.approx(left(theirs).reshape(8, 12), abs=1e-4)

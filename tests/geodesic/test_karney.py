@@ -147,3 +147,20 @@ def test_any_longitude_is_the_same_as_the_reduced_one():
     assert inverse(10, 541, 20, -360) == inverse(10, -179, 20, 0)
     assert direct(10, 541, 400, 1e6) == direct(10, -179, 40, 1e6)
     assert direct(0, 180, 0, 1000).lon2 == 180
+
+
+@pytest.mark.parametrize("inverse_flattening", [1e9, 298.257, 4])
+def test_at_the_astroids_cusp_a_line_closes_in_few_steps_and_alone_as_among_others(inverse_flattening):
+    """There the reduced length vanishes, so a rough slope and a step that is not checked would both show."""
+    ellipsoid, random = gp.Ellipsoid(6_378_137, inverse_flattening), np.random.default_rng(5)
+    lat1, (off_lat, off_lon) = random.uniform(-89, 89, 20_000), 10.0 ** random.uniform(-16, -1, (2, 20_000))
+    lat2 = off_lat * random.choice([-1, 0, 1], lat1.size) - lat1
+    lon2 = gp.geodesic.half_turn(lat1, 90, ellipsoid=ellipsoid).lon_difference
+    lon2 += (180 - lon2) * off_lon * random.choice([-1, 1], lat1.size)
+    line = gp.geodesic.inverse(lat1, 0, lat2, lon2, ellipsoid=ellipsoid)
+    end = gp.geodesic.direct(lat1, 0, line.azimuth1, line.distance, ellipsoid=ellipsoid)
+    gap = np.hypot(end.lat2 - lat2, gp.wrap_longitude(end.lon2 - lon2) * np.cos(np.radians(lat2)))
+    assert np.radians(gap.max()) * ellipsoid.a < (2e-8 if inverse_flattening > 50 else 1e-2)
+    assert gp.geodesic.count_iterations(lat1, 0, lat2, lon2, ellipsoid=ellipsoid).max() < 60
+    alone = [gp.geodesic.inverse(lat1[i], 0, lat2[i], lon2[i], ellipsoid=ellipsoid) for i in range(200)]
+    assert np.array_equal(np.transpose(alone), np.array(line)[:, :200])

@@ -1,0 +1,71 @@
+"""Sines and arctangents as from a book of tables: the nearest entry, and a short series for the small rest.
+
+NumPy multiplies several values at once, but on most processors it takes its sines and arctangents one by one, each for
+the price of 25 to 50 multiplications. Here there are only multiplications, sums and one look into a table.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geoprimer._arrays import Floats
+
+DEGREE, RADIAN = math.pi / 180, 180 / math.pi  # each in the other unit
+
+STEPS = 2**15  # in a turn; the rest is then so small that its fourth power is lost in the rounding
+STEP = 360 / STEPS  # degrees; it has few binary digits, so its multiples are exact
+
+
+def _sines() -> Floats:
+    """Made from an eighth of a turn, so that the zeros, the ones and the symmetries are exact."""
+    eighth = np.arange(STEPS // 8 + 1) * STEP * DEGREE
+    quarter = np.r_[np.sin(eighth[:-1]), np.cos(eighth[::-1])]
+    return np.r_[quarter, quarter[-2::-1], -quarter[1:], -quarter[-2:0:-1]]
+
+
+_SINES = _sines()
+_COSINES = np.roll(_SINES, -STEPS // 4)
+_SIDE = 2**12  # steps in a quarter turn of the directions, likewise
+
+
+def _rows(whole: Floats) -> NDArray[np.intp]:
+    with np.errstate(invalid="ignore"):  # NaN may take any row, since its rest is NaN too
+        return whole.astype(np.intp)
+
+
+def sine_and_cosine(steps: Floats, rest: Floats) -> tuple[Floats, Floats]:
+    """Of a whole number of steps and a rest in degrees, which is at most half a step. By the addition theorem."""
+    row = _rows(steps) & (STEPS - 1)  # the remainder, for a power of two
+    sin, cos, square = _SINES.take(row, mode="clip"), _COSINES.take(row, mode="clip"), rest * rest
+    sin_rest, versine = rest * (DEGREE - DEGREE**3 / 6 * square), DEGREE**2 / 2 * square  # the versine is 1 − cos
+    return sin + (cos * sin_rest - sin * versine), cos - (sin * sin_rest + cos * versine)
+
+
+class Directions:
+    """The directions of evenly spaced points on the diamond |x| + y = 1, in a unit of which `half_turn` make 180°."""
+
+    def __init__(self, half_turn: float) -> None:
+        x, unit = np.arange(-_SIDE, _SIDE + 1.0), half_turn / math.pi
+        along, across = np.abs(x), _SIDE - np.abs(x)
+        # Only an angle up to 45° is ever in radians. Rounding π and then converting it would cost a digit.
+        small = np.copysign(unit * np.arctan2(np.minimum(along, across), np.maximum(along, across)), x)
+        self.half_turn, self._unit = half_turn, unit
+        self._angles = np.where(across > along, half_turn / 2 - small, half_turn * (x < 0) + small)
+
+    def of(self, y: Floats, x: Floats) -> Floats:
+        """The direction of (x, y): above minus half a turn and up to half a turn, and 0 for the origin."""
+        up = abs(y)
+        size = abs(x) + up
+        if np.count_nonzero(origin := size == 0):
+            x, size = x + origin, size + origin
+        steps = np.rint(x / size * _SIDE)
+        near_x = steps * (1 / _SIDE)
+        near_y = 1 - abs(near_x)
+        tan = (up * near_x - x * near_y) / (x * near_x + up * near_y)  # of the rest: cross product over dot product
+        rest = tan * (self._unit - self._unit / 3 * (tan * tan))
+        angle = np.copysign(self._angles.take(_rows(steps + _SIDE), mode="clip") + rest, y) + 0.0  # no −0.0
+        behind = angle == -self.half_turn
+        return np.where(behind, self.half_turn, angle) if np.count_nonzero(behind) else angle
