@@ -64,7 +64,11 @@ class GaussSphere:
     @cached_property
     def offset(self) -> float:
         """K, which takes `lat0` to `b0`."""
-        return math.asinh(self._tan_b0) - self.alpha * float(isometric.conformal(self.lat0, self.ellipsoid).q)
+        # It is artanh(sin b₀) − α q₀. Those two nearly cancel, so they are taken apart into three small terms.
+        (sin, cos), e = map(float, sincos(np.array(self.lat0))), math.sqrt(self.ellipsoid.e2)
+        excess = self.ellipsoid.second_e2 * cos**4 / (self.alpha + 1)  # α − 1
+        of_b0 = math.atanh(sin * excess / (excess + cos**2))  # artanh sin φ₀ − artanh sin b₀
+        return self.alpha * e * math.atanh(e * sin) - of_b0 - excess * math.asinh(sin / cos)
 
     def _isometric(self, lat: Floats) -> Floats:
         return self.alpha * isometric.conformal(lat, self.ellipsoid).q + self.offset
