@@ -1,9 +1,9 @@
-// Makes a page live when `geoprimer read` serves it: starts a kernel, runs the cells, and says how things stand.
+// Makes a page live when `geoprimer read` serves it: joins its kernel, runs the cells, and says how things stand.
 import { LiveCell, element } from "./live-cell.js";
 import "./upload-limit.js";
 
 const server = window.geoprimerServer;
-const notebookName = document.querySelector('meta[name="geoprimer-notebook"]')?.content;
+const { notebookName } = server;
 const bar = element("div", { className: "gp-bar" });
 const status = element("span", { className: "gp-status", role: "status" });
 const restart = element("button", { textContent: "Restart", title: "Start again with a new kernel; your edits stay" });
@@ -31,7 +31,7 @@ function inNotebookFolder(name) {
   return [server.notebooks, name].filter(Boolean).join("/");
 }
 
-async function startKernel() {
+async function joinKernel() {
   const thebe = new URL("thebe/", import.meta.url);
   await Promise.all([
     load("script", { src: `${thebe}index.js` }),
@@ -42,10 +42,7 @@ async function startKernel() {
     useBinder: false,
     // No token: the login cookie that served this page serves the kernel too.
     serverSettings: { baseUrl: new URL(server.baseUrl, location).href, token: "", appendToken: false },
-    kernelOptions: {
-      kernelName: "python3",
-      path: inNotebookFolder(server.sessionPrefix + Math.random().toString(36).slice(2)),
-    },
+    kernelOptions: { kernelName: "python3", path: await server.sessionPath }, // a known path gives its session
   });
   const rendermime = api.makeRenderMimeRegistry({ mathjaxUrl: "" });
   const connection = api.makeServer(config);
@@ -54,13 +51,10 @@ async function startKernel() {
 
   // Thebe would fetch require.js from another host, which only third-party widgets need.
   session.manager._loader = { requested: true, ready: Promise.resolve() };
-  // The widgets' labels call MathJax 2's queue, which MathJax 3 does not have.
-  if (window.MathJax) window.MathJax.Hub = { Queue() {} };
   return { session, makeNotebook: (blocks) => api.setupNotebookFromBlocks(blocks, config, rendermime) };
 }
 
 function watch(session) {
-  const url = `${server.baseUrl}api/sessions/${session.id}`;
   const diagnose = () => fetch(`${server.baseUrl}api/status`).then(
     (response) => setState(response.ok ? "dead" : "lost"),
     () => setState("lost"),
@@ -73,10 +67,6 @@ function watch(session) {
   });
   stop.onclick = () => session.kernel.interrupt();
 
-  addEventListener("pagehide", () => {
-    const xsrf = document.cookie.match(/\b_xsrf=([^;]*)/)?.[1];
-    fetch(url, { method: "DELETE", keepalive: true, headers: { "X-XSRFToken": xsrf } }).catch(() => {});
-  });
   // "Back" may bring the page back whole, but its kernel has ended.
   addEventListener("pageshow", (event) => event.persisted && location.reload());
 }
@@ -86,12 +76,14 @@ function skipStills(session, value) {
   session.kernel.requestExecute({ code, silent: true, stop_on_error: false });
 }
 
-async function goLive(cells) {
+async function goLive(cells, joining) {
   setState("starting");
   restart.onclick = () => location.reload();
   bar.prepend(status, stop, restart);
   try {
-    const { session, makeNotebook } = await startKernel();
+    const { session, makeNotebook } = await joining;
+    // The widgets' labels call MathJax 2's queue, which MathJax 3 does not have.
+    if (window.MathJax) window.MathJax.Hub = { Queue() {} };
     watch(session);
     const notebook = makeNotebook(cells.map((cell, index) => ({ id: `cell-${index}`, source: cell.original })));
     notebook.attachSession(session);
@@ -113,6 +105,9 @@ address.searchParams.delete("token");
 history.replaceState(history.state, "", address);
 
 if (notebookName) {
+  const joining = joinKernel(); // beside the typesetting, which takes about as long
+  joining.catch(() => {}); // goLive reports it
+  await server.parsed;
   bar.append(element("a", {
     textContent: "JupyterLab",
     title: "Open this chapter in JupyterLab, where your work is saved",
@@ -121,5 +116,5 @@ if (notebookName) {
   }));
   document.querySelector(".article-header-buttons").prepend(bar);
   const cells = [...document.querySelectorAll("div.cell")].filter((node) => node.querySelector(".cell_input pre"));
-  if (cells.length) goLive(cells.map((node) => new LiveCell(node)));
+  if (cells.length) goLive(cells.map((node) => new LiveCell(node)), joining);
 }

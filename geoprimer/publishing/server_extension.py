@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import json
+import posixpath
+import secrets
 from collections.abc import Awaitable
+from pathlib import Path
 from typing import Any
 
+from jupyter_server.auth.decorator import authorized
 from jupyter_server.base.handlers import JupyterHandler
 from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
@@ -16,6 +20,9 @@ from traitlets.config import Configurable
 PREFIX = "read"
 SESSION_PREFIX = "live-page-"  # names the kernels that belong to pages, and not to JupyterLab
 SWEEP_SECONDS = 20  # how often to look for kernels whose page has gone
+
+# Frozen, the modules are no longer searched for garbage, which would hold up a slider now and then.
+_IMPORTS = '__import__("geoprimer.teaching"); __import__("gc").freeze()'
 
 
 class Book(Configurable):
@@ -48,11 +55,32 @@ class SettingsHandler(JupyterHandler):
 
     @web.authenticated
     def get(self) -> None:
-        settings = {"baseUrl": self.base_url, "notebooks": self.book.notebooks, "sessionPrefix": SESSION_PREFIX}
+        address = url_path_join(self.base_url, PREFIX, "_session")
+        settings = {"baseUrl": self.base_url, "notebooks": self.book.notebooks, "sessionAddress": address}
         self.set_header("Content-Type", "text/javascript")
         self.set_header("Cache-Control", "no-store")
-        self.write(f"window.geoprimerServer = {json.dumps(settings)};")
-        self.finish('addEventListener("DOMContentLoaded", () => import("./live.js"));')
+        self.write(f"window.geoprimerServer = {json.dumps(settings)};\n")
+        self.finish(Path(self.book.pages, "_static", "kernel.js").read_bytes())
+
+
+class SessionHandler(JupyterHandler):
+    """Starts a page's kernel, and has it import what every chapter needs while the browser is busy with the page."""
+
+    def initialize(self, book: Book) -> None:
+        self.book = book
+
+    @web.authenticated
+    @authorized(action="write", resource="sessions")  # type: ignore[untyped-decorator]
+    async def post(self) -> None:
+        name = SESSION_PREFIX + secrets.token_hex(8)
+        path = posixpath.join(self.book.notebooks, name)
+        sessions: Any = self.session_manager
+        session = await sessions.create_session(path, name, "notebook", kernel_name="python3")
+        kernel = self.kernel_manager.get_kernel(session["kernel"]["id"])
+        shell = kernel.connect_shell()  # it holds the message until the kernel listens
+        kernel.session.send(shell, "execute_request", {"code": _IMPORTS, "silent": True, "stop_on_error": False})
+        ioloop.IOLoop.current().call_later(SWEEP_SECONDS, shell.close)
+        self.finish({"id": session["id"], "path": path})
 
 
 class Sweeper:
@@ -83,6 +111,7 @@ def _load_jupyter_server_extension(server: ServerApp) -> None:
     root = url_path_join(server.base_url, PREFIX)
     handlers = [
         (f"{root}/_static/server.js", SettingsHandler, {"book": book}),
+        (f"{root}/_session", SessionHandler, {"book": book}),
         (root, web.RedirectHandler, {"url": f"{root}/", "permanent": False}),
         (f"{root}/(.*)", PageHandler, {"path": book.pages, "default_filename": "index.html"}),
     ]

@@ -81,6 +81,10 @@ def test_leaving_the_page_ends_its_kernel(page, reading):
     eventually(lambda: mine not in {kernel["id"] for kernel in reading.kernels()}, seconds=15)  # before any sweep
 
 
+def test_the_kernel_that_was_started_ahead_is_the_one_that_runs_the_cells(live):
+    assert "frozen True" in said(live, "import gc; print('frozen', gc.get_freeze_count() > 10_000)")
+
+
 def test_the_page_says_when_its_kernel_has_died(live):
     type_and_run(live, "import os; os._exit(1)")
     expect(live.locator(".gp-status")).to_have_text("Kernel ended")

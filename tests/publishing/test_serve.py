@@ -31,6 +31,7 @@ def test_without_the_token_nothing_is_served(reading, headers):
     for path in ("/api/kernels", "/api/sessions", "/api/contents"):
         assert reading.request(path, headers=headers)[0] == 403
         assert reading.request(path, method="POST", body={}, headers=headers)[0] == 403
+    assert reading.request("/read/_session", method="POST", body={}, headers=headers)[0] == 403
 
 
 def test_only_the_built_pages_are_under_the_books_address(reading):
