@@ -11,6 +11,8 @@ from filelock import FileLock, Timeout
 
 from geoprimer.publishing import sources
 
+PAGES, READING = "pages to read: ", "reading page: "  # the Sphinx extension begins its lines of progress so
+
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 
 
@@ -42,7 +44,7 @@ def _run_jupyter_book(folder: Path, log: Path) -> bool:
     print("Building the book. Each new or changed chapter is run once.", flush=True)
     command = [sys.executable, "-uP", "-X", "utf8", "-c", "from jupyter_book.cli.main import main; main()"]
     command += ["build", str(sources.ROOT), "--path-output", str(folder)]
-    warned = False
+    warned, begun, count = False, 0, 1
     with (
         log.open("w", encoding="utf-8") as file,
         subprocess.Popen(
@@ -53,8 +55,11 @@ def _run_jupyter_book(folder: Path, log: Path) -> bool:
             for line in process.stdout or ():
                 line = _COLOUR_CODE.sub("", line).rstrip()
                 print(line, file=file)
-                if progress := re.match(r"reading sources\.\.\. (\[.*\]) book/(.+)", line):
-                    print(f"  {progress[1]} {progress[2]}", flush=True)
+                if line.startswith(PAGES):
+                    count = int(line.removeprefix(PAGES))
+                elif line.startswith(READING):
+                    begun += 1
+                    print(f"  [{begun / count:4.0%}] {line.removeprefix(READING)}", flush=True)
                 elif re.search(r"(WARNING|ERROR): ", line):
                     warned = True
                     print(f"  {line}", file=sys.stderr, flush=True)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import json
+import os
 import shutil
+import sys
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
@@ -14,7 +16,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
 from geoprimer import GRS80, __version__
-from geoprimer.publishing import captions, exercises, numbering, sources, typography
+from geoprimer.publishing import build, captions, exercises, numbering, sources, typography
 
 logger = logging.getLogger(__name__)
 
@@ -56,9 +58,26 @@ def _outdated(app: Sphinx, env: BuildEnvironment, *_changes: set[str]) -> list[s
     return [name for name in failed + unreadable if name in env.found_docs]
 
 
+def _use_the_cores(app: Sphinx) -> None:
+    """Run chapters side by side, for which Jupyter Book has no option. Sphinx forks, which is safe on Linux only."""
+    if sys.platform == "linux" and app.parallel <= 1:
+        app.parallel = min(len(os.sched_getaffinity(0)), 4)
+    if numberer := app.extensions.get("sphinx_multitoc_numbering"):
+        numberer.parallel_read_safe = True  # it does not say so, but works only after all pages have been read
+
+
+def _announce(_app: Sphinx, _env: BuildEnvironment, docnames: list[str]) -> None:
+    print(f"\n{build.PAGES}{len(docnames)}", flush=True)
+
+
+def _merge(_app: Sphinx, env: BuildEnvironment, _docnames: list[str], other: BuildEnvironment) -> None:
+    vars(env)["geoprimer_unreadable"] += vars(other)["geoprimer_unreadable"]
+
+
 def _read_notebook(app: Sphinx, docname: str, source: list[str]) -> None:
     """Prepare a notebook's captions and exercises. One that cannot be read becomes a page that says so."""
     path = Path(app.env.doc2path(docname))
+    print(f"\n{build.READING}{path.stem}", flush=True)  # Sphinx's own log of a parallel build comes only at its end
     if path.suffix != ".ipynb":
         return
     try:
@@ -91,13 +110,16 @@ def _name_defaults(
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("builder-inited", _use_the_cores)
     app.add_directive(captions.DIRECTIVE, captions.CaptionDirective)
     app.add_transform(captions.MakeFigures)
     app.add_transform(typography.KeepNumbersWhole)
     app.connect("env-get-outdated", _outdated)
+    app.connect("env-before-read-docs", _announce)
+    app.connect("env-merge-info", _merge)
     app.connect("source-read", _read_notebook)
     app.connect("autodoc-process-signature", _name_defaults)
     app.connect("env-get-updated", numbering.number_pages, priority=900)
     app.connect("html-page-context", _prepare_page, priority=100)
     app.connect("build-finished", _borrow_scripts)
-    return {"version": __version__}
+    return {"version": __version__, "parallel_read_safe": True}

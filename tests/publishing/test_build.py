@@ -68,6 +68,20 @@ def test_an_upgraded_tool_counts_as_a_changed_library(monkeypatch):
     assert sources.library_digest() != before
 
 
+def test_pages_that_are_read_side_by_side_each_report_and_a_damaged_one_is_remembered(checkout):
+    """Sphinx reads more than five pages in parallel, and each process has its own copy of what we remember."""
+    names = ["three", "four", "five", "six"]
+    (checkout / "_toc.yml").write_text(TOC + "".join(f"      - file: book/{name}.md\n" for name in names))
+    for name in names:
+        (checkout / f"book/{name}.md").write_text(f"# {name}\n")
+    (checkout / "book/two.ipynb").write_text('{"cells": [')
+    read, said = update(checkout)
+    assert sorted(read) == sorted(["one", "two", *names]) and "serial" not in said
+    assert "is damaged" in page(checkout, "two") and "radius 6378160.0" in page(checkout, "one")
+    read, said = update(checkout)
+    assert read == ["two"] and "not a valid notebook" in said
+
+
 def test_a_broken_notebook_spoils_only_its_own_page(checkout):
     (checkout / "book/two.ipynb").write_text('{"cells": [')
     assert "not a valid notebook" in update(checkout)[1]
