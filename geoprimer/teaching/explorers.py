@@ -11,6 +11,7 @@ from typing import Any
 
 import ipywidgets
 from IPython.display import display
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
@@ -108,6 +109,7 @@ class Explorer:
             if default is inspect.Parameter.empty or not controls[name].offers(default):
                 raise ValueError(f"{name} of {draw.__name__} needs a default value that its control can be set to")
         self._positions: list[Bbox] = []
+        self._canvas: FigureCanvasAgg | None = None
 
     def __call__(self, *args: Any, **kwargs: Any) -> Figure:
         return self.draw(*args, **kwargs)
@@ -124,7 +126,8 @@ class Explorer:
             fig.set_layout_engine("none")
             for ax, position in zip(fig.axes, self._positions, strict=True):
                 ax.set_position(position)
-        picture = png(fig)
+        self._canvas = self._canvas or FigureCanvasAgg(fig)
+        picture = png(fig, self._canvas)
         self._positions = self._positions or [ax.get_position(original=True) for ax in fig.axes]
         return fig, picture
 

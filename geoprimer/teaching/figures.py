@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import io
+import struct
 import zlib
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 from IPython.display import display
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 matplotlib.style.use(Path(__file__).with_name("book.mplstyle"))
 
@@ -29,11 +31,25 @@ def figure(height: float = 3.6, *, rows: int = 1, columns: int = 1, **options: A
     return fig, fig.subplots(rows, columns, **options)
 
 
-def png(fig: Figure) -> bytes:
-    """The figure's picture, compressed for speed: it travels no further than the reader's own browser."""
-    buffer = io.BytesIO()
-    FigureCanvasAgg(fig).print_png(buffer, pil_kwargs={"compress_level": 1, "compress_type": zlib.Z_RLE})
-    return buffer.getvalue()
+def png(fig: Figure, canvas: FigureCanvasAgg | None = None) -> bytes:
+    """The figure's picture. A `canvas` that has drawn a similar figure remembers the sizes of its texts."""
+    if canvas is None:
+        canvas = FigureCanvasAgg(fig)
+    canvas.figure = fig
+    fig.set_canvas(canvas)
+    canvas.draw()
+    return _encode(np.asarray(canvas.buffer_rgba()))
+
+
+def _encode(pixels: NDArray[np.uint8]) -> bytes:
+    """A PNG with no filter on its rows. Pillow tries them all, which takes three times as long and saves nothing."""
+    height, width, _ = pixels.shape
+    rows = np.pad(pixels.reshape(height, -1), ((0, 0), (1, 0)))  # each begins with the number of its filter
+    header = struct.pack(">2I5B", width, height, 8, 6, 0, 0, 0)  # 8 bits each of red, green, blue and alpha
+    chunks = b"IHDR" + header, b"IDAT" + zlib.compress(rows.data, 1), b"IEND"
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks
+    )
 
 
 def display_picture(fig: Figure, picture: bytes, **alternatives: Any) -> None:

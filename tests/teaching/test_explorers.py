@@ -1,7 +1,13 @@
+import io
+
 import ipywidgets
+import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
 
 from geoprimer.teaching import Choice, Slider, explorer, explorers, figure
+from geoprimer.teaching.figures import png
 
 SLOPE = Slider("Slope", "%", 0, 2, 0.5)
 
@@ -59,3 +65,18 @@ def test_an_authors_mistakes_are_named(controls, draw, reason):
 def test_a_slider_must_reach_its_end():
     with pytest.raises(ValueError, match="whole number of steps"):
         Slider("Slope", "", 0, 1, 0.3)
+
+
+def test_a_picture_is_matplotlibs_own_also_on_a_canvas_that_has_drawn_others():
+    def chart(slope, height):
+        fig, ax = figure(height)
+        ax.plot([0, 1], [0, slope])
+        ax.set_title(f"slope {slope}")
+        return fig
+
+    canvas = FigureCanvasAgg(chart(0, 2))
+    for settings in ((1, 2), (-30, 2), (1, 2.5)):
+        chart(*settings).savefig(theirs := io.BytesIO(), format="png")
+        ours = io.BytesIO(png(chart(*settings), canvas))
+        assert np.array_equal(Image.open(ours), Image.open(theirs))
+        Image.open(io.BytesIO(ours.getvalue())).verify()  # the checksums
