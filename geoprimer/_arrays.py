@@ -31,6 +31,11 @@ _NOT_REAL = (bool, complex, np.timedelta64, np.datetime64)  # although they can 
 
 def as_floats(value: Any, name: str) -> Floats:
     """`value` as an array of ``float64``, with NaN where it is masked. Anything but real numbers is refused."""
+    return _as_reals(value, name).astype(np.float64, copy=False)
+
+
+def _as_reals(value: Any, name: str) -> NDArray[Any]:
+    """The same, but integers and shorter floats stay as they are, so that a long array of them is not copied."""
     try:
         array = np.asarray(value)
     except ValueError:
@@ -42,10 +47,8 @@ def as_floats(value: Any, name: str) -> Floats:
                 raise ValueError(f"{name} must be a number, not the text {str(item)!r}; parse_angle reads angles")
             if array.dtype.kind != "O" or isinstance(item, _NOT_REAL) or not hasattr(item, "__float__"):
                 raise ValueError(f"{name} must be a real number, not {item}")
-    floats = array.astype(np.float64, copy=False)
-    if hasattr(value, "filled"):
-        floats = np.where(np.ma.getmaskarray(value), np.nan, floats)
-    return floats
+        array = array.astype(np.float64)
+    return np.where(np.ma.getmaskarray(value), np.nan, array) if hasattr(value, "filled") else array
 
 
 def as_number(value: Any, name: str) -> float:
@@ -159,14 +162,14 @@ def elementwise(formula: Callable[..., Result]) -> Callable[..., Result]:
             )
             if value is parameter.empty:
                 signature.bind(*args, **keywords)  # which says what is missing
-            arrays[name] = as_floats(value, name)
+            arrays[name] = _as_reals(value, name)
         shape = _broadcast(arrays)
         columns, size = {name: _column(array, shape) for name, array in arrays.items()}, math.prod(shape)
 
         results: list[Floats] = []
         for start in range(0, max(size, 1), BLOCK):
             for name, column in columns.items():
-                block = column[start : start + BLOCK]
+                block = column[start : start + BLOCK].astype(np.float64, copy=False)
                 check(block, name, wanted[name].annotation == "Latitudes")
                 if places.get(name, math.inf) < len(args):
                     positional[places[name]] = block

@@ -164,13 +164,14 @@ def test_blocks_of_a_broadcast_grid_and_of_a_transposed_one_keep_their_places():
     assert gp.geodetic_to_ecef(*(grid.T for grid in np.meshgrid(lat, lon)), height=5).y.tolist() == expected
 
 
-def test_a_grid_needs_no_memory_beyond_its_results(monkeypatch):
+@pytest.mark.parametrize("height", [0, np.zeros((500, 500), np.float32)], ids=["one height", "float32"])
+def test_a_grid_needs_no_memory_beyond_its_results(monkeypatch, height):
     monkeypatch.setattr("geoprimer._arrays.BLOCK", 1000)
     lat, lon = np.linspace(-80, 80, 500)[:, np.newaxis], np.linspace(-170, 170, 500)
     gp.geodetic_to_ecef(0, 0, 0)
     tracemalloc.start()
     try:
-        results = sum(part.nbytes for part in gp.geodetic_to_ecef(lat, lon, 0))
+        results = sum(part.nbytes for part in gp.geodetic_to_ecef(lat, lon, height))
         assert tracemalloc.get_traced_memory()[1] < 1.1 * results
     finally:
         tracemalloc.stop()

@@ -19,13 +19,14 @@ arctan2 = Directions(180.0).of  # of y and x, in (−180°, 180°]
 arctan2_radians = Directions(math.pi).of
 
 
-def _within_a_turn(degrees: Floats) -> Floats:
+def within_a_turn(degrees: Floats) -> Floats:
+    """Between −360° and 360°. Most angles are so already, and ``fmod`` is slow."""
     return np.fmod(degrees, 360) if np.count_nonzero(abs(degrees) >= 360) else degrees
 
 
 def sincos(degrees: Floats) -> tuple[Floats, Floats]:
     """Sine and cosine, exact at multiples of 90°: a pole has a cosine of 0, where ``cos(pi / 2)`` is 6e-17."""
-    turn = _within_a_turn(degrees)
+    turn = within_a_turn(degrees)
     steps = np.rint(turn * (1 / STEP))
     return sine_and_cosine(steps, turn - steps * STEP)
 
@@ -47,7 +48,7 @@ def wrap_longitude(lon: Floats) -> Floats:
     """
     if not np.count_nonzero(abs(lon) >= 180):
         return lon + 0.0
-    turn = _within_a_turn(lon)
+    turn = within_a_turn(lon)
     return turn - 360.0 * (turn > 180) + 360.0 * (turn <= -180)
 
 
@@ -60,6 +61,6 @@ def wrap_azimuth(azimuth: Floats) -> Floats:
     >>> gp.wrap_azimuth(-90)
     270.0
     """
-    turn = _within_a_turn(azimuth)
+    turn = within_a_turn(azimuth)
     turn = turn + 360.0 * (turn < 0)
     return np.where(turn == 360, 0.0, turn)  # a tiny negative azimuth rounds up to a whole turn

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from geoprimer._arrays import BLOCK, Floats, Latitudes, as_number, elementwise, refuse
-from geoprimer.angles.circle import ARCSECOND
+from geoprimer.angles.circle import ARCSECOND, arctan2
 from geoprimer.coordinates import enu_rotation
 from geoprimer.ellipsoids import GRS80, LevelEllipsoid
 from geoprimer.ellipsoids.level import as_level
@@ -83,7 +83,7 @@ def _integrate(anomalies: ArrayLike, lat: Floats, lon: Floats, cap: float, *, sl
     for directions, shares in _rings(psi, weight, step, slope):
         for point, frame in zip(points, frames, strict=True):
             x, y, z = frame.T @ directions
-            there = np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))
+            there = arctan2(z, np.sqrt(x**2 + y**2)), arctan2(y, x)
             result[:, point] += shares @ world_grid.interpolate(grid, *there)
     return result
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from geoprimer._arrays import Floats, as_floats, as_number, check
+from geoprimer.angles.circle import within_a_turn
 
 _LAYOUT = "rows from 90° S to 90° N, both included, and columns from 180° W eastwards, without 180° E"
 
@@ -56,7 +57,7 @@ def _line(t: Floats) -> list[Floats]:
 def _spline(t: Floats) -> list[Floats]:
     """The weights of four nodes in the natural cubic spline through them, between the middle two."""
     s = 1 - t
-    near, far = (s**3 - s) / 15, (t**3 - t) / 15
+    near, far = (s * s - 1) * s / 15, (t * t - 1) * t / 15
     # Each multiplies the second difference about one of the middle nodes.
     first, second = 4 * near - far, 4 * far - near
     return [first, s - 2 * first + second, t + first - 2 * second, second]
@@ -70,14 +71,17 @@ def interpolate(grid: Floats, lat: Floats, lon: Floats, method: str = "bicubic")
     if not isinstance(method, str) or method not in METHODS:
         raise ValueError(f"method must be {' or '.join(map(repr, METHODS))}, not {method!r}")
     steps, columns = len(grid) - 1, grid.shape[1]
-    y, x = (lat + 90) * (steps / 180), (lon % 360 + 180) * (steps / 180)
-    row, column = np.minimum(np.nan_to_num(y).astype(int), steps - 1), np.nan_to_num(x).astype(int)
+    y, x = (lat + 90) * (steps / 180), (within_a_turn(lon) + 540) * (steps / 180)
+    row, column = np.fmin(y, steps - 1).astype(int), np.fmax(x, 0).astype(int)  # NaN gets some node
     up, across = METHODS[method](y - row), METHODS[method](x - column)
     first, flat = 1 - len(up) // 2, grid.ravel()
 
+    beside = [(column + j) % columns for j in range(first, first + len(across))]
     total = np.zeros(np.broadcast(y, x).shape)
     for i, weight in enumerate(up, first):
         mirrored = steps - np.abs(steps - np.abs(row + i))
-        start = column + steps * (mirrored != row + i)  # beyond a pole lies the opposite meridian
-        total += weight * sum(w * flat[mirrored * columns + (start + j) % columns] for j, w in enumerate(across, first))
+        start, there = mirrored * columns, beside
+        if np.count_nonzero(over := mirrored != row + i):  # beyond a pole lies the opposite meridian
+            there = [(j + steps * over) % columns for j in beside]
+        total += weight * sum(w * flat.take(start + j) for j, w in zip(there, across, strict=True))
     return total

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,19 +18,29 @@ from geoprimer.orbits.secular import as_j2
 
 _MAX_STEPS = 10_000_000  # a few minutes' work
 
+# x + iy, z, and their rates. The field treats x and y alike, and for so few numbers Python's are quicker than arrays.
+_State: TypeAlias = tuple[complex, float, complex, float]
+
 
 def radian_time(a: float, e: float, earth: LevelEllipsoid) -> float:
     """The seconds in which a satellite would sweep one radian at its fastest, which is at perigee or at the ground."""
     return math.sqrt(max(a * (1 - e), earth.b) ** 3 / (earth.gm * (1 + e)))
 
 
-def _runge_kutta(rates: Callable[..., Sequence[float]], y: Sequence[float], h: float) -> list[float]:
-    """One classical step of the fourth order. For six numbers, Python's floats are quicker than arrays."""
-    k1 = rates(*y)
-    k2 = rates(*[value + h / 2 * k for value, k in zip(y, k1, strict=True)])
-    k3 = rates(*[value + h / 2 * k for value, k in zip(y, k2, strict=True)])
-    k4 = rates(*[value + h * k for value, k in zip(y, k3, strict=True)])
-    return [value + h / 6 * (p + 2 * (q + r) + s) for value, p, q, r, s in zip(y, k1, k2, k3, k4, strict=True)]
+def _runge_kutta(pull: Callable[[complex, float], tuple[complex, float]], state: _State, h: float) -> _State:
+    """One classical step of the fourth order, written out for an acceleration that depends on the position alone."""
+    xy, z, v_xy, v_z = state
+    half_xy, half_z = xy + h / 2 * v_xy, z + h / 2 * v_z
+    a1, c1 = pull(xy, z)
+    a2, c2 = pull(half_xy, half_z)
+    a3, c3 = pull(half_xy + h * h / 4 * a1, half_z + h * h / 4 * c1)
+    a4, c4 = pull(xy + h * (v_xy + h / 2 * a2), z + h * (v_z + h / 2 * c2))
+    return (
+        xy + h * (v_xy + h / 6 * (a1 + a2 + a3)),
+        z + h * (v_z + h / 6 * (c1 + c2 + c3)),
+        v_xy + h / 6 * (a1 + 2 * (a2 + a3) + a4),
+        v_z + h / 6 * (c1 + 2 * (c2 + c3) + c4),
+    )
 
 
 def integrate(
@@ -78,25 +89,25 @@ def integrate(
         )
     gm, bulge, radius, squash = earth.gm, 1.5 * as_j2(j2, earth) * earth.a**2, earth.a, earth.a / earth.b
 
-    def rates(x: float, y: float, z: float, *v: float) -> tuple[float, ...]:
-        r2 = x * x + y * y + z * z
-        pull, k, sin2 = -gm / r2**1.5, bulge / r2, z * z / r2
-        level = pull * (1 + k * (1 - 5 * sin2))
-        return *v, level * x, level * y, pull * (1 + k * (3 - 5 * sin2)) * z
+    def pull(xy: complex, z: float) -> tuple[complex, float]:
+        r2 = xy.real * xy.real + xy.imag * xy.imag + z * z
+        central, k, sin2 = -gm / r2**1.5, bulge / r2, z * z / r2
+        return central * (1 + k * (1 - 5 * sin2)) * xy, central * (1 + k * (3 - 5 * sin2)) * z
 
     flat = times.ravel()
     order, states = np.argsort(np.abs(flat)), np.full((flat.size, 6), np.nan)
     for side in (flat >= 0, flat < 0):
-        now, state = 0.0, [*R.tolist(), *V.tolist()]
+        now, state = 0.0, (complex(*R[:2]), float(R[2]), complex(*V[:2]), float(V[2]))
         for index in order[side[order]]:
             span = float(flat[index]) - now
             for done in range(count := math.ceil(abs(span) / longest)):
-                state = _runge_kutta(rates, state, span / count)
-                if math.hypot(state[0], state[1], squash * state[2]) < radius:
+                state = _runge_kutta(pull, state, span / count)
+                if math.hypot(abs(state[0]), squash * state[1]) < radius:
                     when = now + span * (done + 1) / count
                     raise ValueError(
                         f"the satellite meets the ground at {when:.0f} s: is its velocity inertial, in m/s?"
                     )
-            now, states[index] = float(flat[index]), state
+            xy, z, v_xy, v_z = state
+            now, states[index] = float(flat[index]), (xy.real, xy.imag, z, v_xy.real, v_xy.imag, v_z)
     states = states.reshape(*times.shape, 6)
     return State(states[..., :3], states[..., 3:])

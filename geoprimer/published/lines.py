@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from geoprimer.angles import format_angle, parse_angle, wrap_longitude
@@ -56,6 +57,11 @@ J  60°00′00″  59°59′00″  0°10′00″  40006087.0024  344°56′31.72
 }
 
 
+@cache
+def _value(text: str) -> float:
+    return parse_angle(text) if "°" in text else float(text)
+
+
 @dataclass(frozen=True)
 class Line:
     """A test line. ``line["azimuth1"]`` is a value in degrees or metres, and `printed` has the same as text."""
@@ -65,8 +71,7 @@ class Line:
     printed: dict[str, str]
 
     def __getitem__(self, quantity: str) -> float:
-        text = self.printed[quantity]
-        return parse_angle(text) if "°" in text else float(text)
+        return _value(self.printed[quantity])
 
     def given(self, problem: str) -> tuple[float, float, float, float]:
         """The arguments of ``"inverse"`` or ``"direct"``."""
