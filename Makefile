@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: read test lint build refresh benchmark
+.PHONY: read test lint build refresh bench bench-book bench-files
 
 read: .venv/has-book
 	$(BIN)/geoprimer read $(ARGS)
@@ -21,8 +21,13 @@ build: .venv/has-book
 refresh: .venv/has-book
 	$(BIN)/python tools/refresh_outputs.py $(ARGS)
 
-benchmark: .venv/has-test
+bench: .venv/has-test
+	$(BIN)/python -m benchmarks.library $(ARGS)
+
+bench-book: .venv/has-test
 	$(BIN)/python -m benchmarks.explorers
+
+bench-files: .venv/has-test
 	$(BIN)/python -m benchmarks.points
 	$(BIN)/python -m benchmarks.gnss
 	$(BIN)/python -m benchmarks.network

@@ -21,11 +21,16 @@ def pytest_collection_modifyitems(config, items):
         config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("install")])
         items[:] = [item for item in items if not item.get_closest_marker("install")]
     for item in items:
-        # One process takes a whole file, so that a notebook's cells run in order, and all that needs the built book.
-        shares_the_book = "reading" in getattr(item, "fixturenames", ())
-        item.add_marker(pytest.mark.xdist_group("reading" if shares_the_book else item.nodeid.partition("::")[0]))
-    # The two longest groups start first, so that no process is left to finish one of them alone.
-    items.sort(key=lambda item: ("reading" not in getattr(item, "fixturenames", ()), "install" not in item.keywords))
+        # One process takes a whole file, so that a notebook's cells run in order.
+        item.add_marker(pytest.mark.xdist_group("reading" if turn(item) == 0 else item.nodeid.partition("::")[0]))
+    items.sort(key=turn)
+
+
+def turn(item):
+    """The two longest groups start first. Two files that only read the built book come last, for whoever is free."""
+    if "reading" in getattr(item, "fixturenames", ()):
+        return 3 if item.path.name in ("test_live.py", "test_uploads.py") else 0
+    return 1 if "install" in item.keywords else 2
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -43,10 +48,11 @@ def reference_data():
 
 @pytest.fixture(scope="session")
 def reading(tmp_path_factory):
-    """One `geoprimer read` for all tests that only need it running, with a reader's folder of its own."""
+    """One `geoprimer read` for all tests that only need it running. All processes share a folder, and so one build."""
     from tests.reading import Reading
 
-    home = tmp_path_factory.mktemp("reader")
-    with Reading(home, home / "notebooks") as running:
-        running.folder = home / "notebooks"
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "notebooks"
+    with Reading(tmp_path_factory.mktemp("reader"), folder) as running:
+        running.folder = folder
         yield running

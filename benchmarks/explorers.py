@@ -3,12 +3,17 @@
 Usage: python -m benchmarks.explorers
 
 A move is timed inside the page, from the key press or the choice to the first frame after the new picture is decoded.
+Beside each page stands the time of a fixed sum in Python, which shows how busy the machine was.
 """
 
+import os
 import statistics
 import sys
 import tempfile
 import time
+import timeit
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from playwright.sync_api import Locator, Page, sync_playwright
@@ -18,7 +23,7 @@ from tests.browser import driving
 from tests.reading import Reading
 
 MOVES, DRAG_STEPS = 30, 60
-MEDIAN_MS, SLOWEST_MS, SECOND_START_S = 200, 500, 5
+MEDIAN_MS, SLOWEST_MS, LIVE_S, FIRST_START_S, SECOND_START_S = 150, 500, 5, 180, 5
 
 RECORD = """(explorer) => {
     const record = explorer.record = { moved: 0, released: 0, pictures: [] };
@@ -32,16 +37,23 @@ RECORD = """(explorer) => {
 }"""
 
 
+def time_move(page: Page, explorer: Locator, move: Callable[[], None]) -> float:
+    """In milliseconds."""
+    count = explorer.evaluate("({ record }) => record.pictures.length")
+    move()
+    page.wait_for_function("([e, count]) => e.record.pictures.length > count", arg=[explorer.element_handle(), count])
+    page.wait_for_timeout(100)
+    return explorer.evaluate("({ record }) => record.pictures.at(-1) - record.moved")
+
+
 def time_moves(page: Page, explorer: Locator) -> list[float]:
-    """Milliseconds for each move, taking the controls in turn."""
-    controls, times = driving.controls(explorer), []
-    for count in range(MOVES):
-        driving.move(controls[count % len(controls)])
-        page.wait_for_function(
-            "([e, count]) => e.record.pictures.length > count", arg=[explorer.element_handle(), count]
-        )
-        times.append(explorer.evaluate("({ record }) => record.pictures.at(-1) - record.moved"))
-        page.wait_for_timeout(100)
+    """Single steps from the defaults, taking the controls in turn, and then each slider to its high end."""
+    controls = driving.controls(explorer)
+    moves = [partial(driving.move, controls[count % len(controls)]) for count in range(MOVES)]
+    times = [time_move(page, explorer, move) for move in moves]
+    for slider in explorer.get_by_role("slider").all():
+        if float(slider.get_attribute("aria-valuenow")) < float(slider.get_attribute("aria-valuemax")):
+            times.append(time_move(page, explorer, partial(slider.press, "End")))
     return times
 
 
@@ -55,34 +67,49 @@ def time_drag(page: Page, explorer: Locator) -> float | None:
     return explorer.evaluate("({ record }) => Math.max(0, record.pictures.at(-1) - record.released)")
 
 
-def measure_page(page: Page, reading: Reading, notebook: Path) -> bool:
+def measure_page(page: Page, reading: Reading, notebook: Path) -> tuple[float, list[float]]:
+    """The seconds until it is live, and the milliseconds of all its moves."""
+    pace = timeit.timeit(lambda: sum(i * i for i in range(10**6)), number=1)
     started = time.monotonic()
     page.goto(reading.page(sources.page_address(notebook)))
-    print(f"{notebook.stem}: {driving.state(page)} after {time.monotonic() - started:.1f} s")
-    met = True
+    if (state := driving.state(page)) != "live":
+        sys.exit(f"{notebook.stem} did not go live: {state}")
+    live, moves = time.monotonic() - started, []
+    print(f"{notebook.stem}: live after {live:.1f} s (the fixed sum took {1000 * pace:.0f} ms)", flush=True)
     for explorer in page.locator(driving.EXPLORERS).all():
         explorer.scroll_into_view_if_needed()
         explorer.evaluate(RECORD)
         times, drag = time_moves(page, explorer), time_drag(page, explorer)
         median, name = statistics.median(times), explorer.locator("label").first.inner_text()
         dragged = "" if drag is None else f"   after a drag {drag:3.0f} ms"
-        print(f"  {name:28} median {median:3.0f} ms   slowest {max(times):3.0f} ms{dragged}")
-        met &= median < MEDIAN_MS and max(*times, drag or 0) <= SLOWEST_MS
-    return met
+        print(f"  {name:28} median {median:3.0f} ms   slowest {max(times):3.0f} ms{dragged}", flush=True)
+        moves += times if drag is None else [*times, drag]
+    return live, moves
 
 
 def main() -> int:
     if driving.CHROMIUM is None:
         sys.exit("The benchmark needs chromium on PATH.")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed library is compiled once
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         home = Path(folder)
         with Reading(home, home / "notebooks") as first:
-            print(f"first start {first.seconds_to_start:.1f} s")
+            pass
         with Reading(home, home / "notebooks") as reading:
-            print(f"second start {reading.seconds_to_start:.1f} s")
             page = driving.launch(playwright).new_page(viewport={"width": 1280, "height": 900})
-            met = [measure_page(page, reading, notebook) for notebook in sources.notebooks()]
-    return int(not all(met) or reading.seconds_to_start > SECOND_START_S)
+            lives, by_page = zip(*(measure_page(page, reading, path) for path in sources.notebooks()), strict=True)
+    moves = [milliseconds for times in by_page for milliseconds in times]
+    results = [
+        ("first start, with the whole build", first.seconds_to_start, FIRST_START_S, "s"),
+        ("second start", reading.seconds_to_start, SECOND_START_S, "s"),
+        ("median page live", statistics.median(lives), LIVE_S, "s"),
+        ("slowest page live", max(lives), LIVE_S, "s"),
+        (f"median of {len(moves)} moves", statistics.median(moves), MEDIAN_MS, "ms"),
+        ("slowest move", max(moves), SLOWEST_MS, "ms"),
+    ]
+    for name, value, target, unit in results:
+        print(f"{name:34} {value:6.1f} {unit:2}  target {target} {unit}{'  MISSED' * (value > target)}")
+    return int(any(value > target for _, value, target, _ in results))
 
 
 if __name__ == "__main__":

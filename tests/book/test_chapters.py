@@ -71,10 +71,11 @@ def test_explorers_draw_at_both_ends_of_every_control(path):
     assert len(explorers) == sum("@explorer" in cell.source for cell in cells(path) if cell.cell_type == "code") > 0
     for explorer in explorers:
         with warnings.catch_warnings(action="error"):
+            default = explorer.frame()[1]
             for name, control in explorer.controls.items():
                 pictures = {explorer.frame(**{name: end})[1] for end in control.ends}
                 # The two ends of a longitude are one place, so the default counts too.
-                assert len(pictures | {explorer.frame()[1]}) > 1, f"{name} changes nothing"
+                assert len(pictures | {default}) > 1, f"{name} changes nothing"
             for end in (0, -1):
                 explorer.frame(**{name: control.ends[end] for name, control in explorer.controls.items()})
 
