@@ -37,7 +37,8 @@ class Row(NamedTuple):
 
 
 def measure(problem: Problem, count: int) -> Row:
-    problem.ours()  # tables are read on first use
+    if count < 10**6:
+        problem.ours()  # tables are read on first use
     tracemalloc.start()
     results = problem.ours()
     spare = tracemalloc.get_traced_memory()[1] - 8 * count * len(results)
@@ -45,7 +46,7 @@ def measure(problem: Problem, count: int) -> Row:
     apart = float(np.max(problem.apart(results, problem.theirs())))
     del results
 
-    calls, turns = (50, 21) if count < 10**5 else (1, 11) if count <= 10**6 else (1, 5)
+    calls, turns = (50, 21) if count < 10**5 else (1, 15) if count <= 10**6 else (1, 3)
     pairs = [
         [timeit.timeit(call, number=calls) / calls for call in (problem.ours, problem.theirs)] for _ in range(turns)
     ]

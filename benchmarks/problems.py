@@ -39,7 +39,9 @@ def problems(count: int) -> Iterator[Problem]:
         lat = np.degrees(np.arcsin(uniform(*np.sin(np.radians([south, north])))))
         return lat if count > 1 else float(lat)
 
-    geod = pyproj.Geod(ellps="GRS80")
+    # PROJ's own GRS80 has its flattening rounded, which moves a pole by 8 nm.
+    shape = f"+a={gp.GRS80.a} +rf={gp.GRS80.inverse_flattening!r}"
+    geod = pyproj.Geod(shape)
     lat, lon, lat2, lon2 = latitudes(), uniform(-180, 180), latitudes(), uniform(-180, 180)
 
     def lines_apart(ours: Sequence[Any], theirs: Sequence[Any]) -> Any:
@@ -62,7 +64,7 @@ def problems(count: int) -> Iterator[Problem]:
         _on_the_ground,
     )
 
-    cartesian, height = pyproj.Transformer.from_pipeline("+proj=cart +ellps=GRS80"), uniform(-400, 9000)
+    cartesian, height = pyproj.Transformer.from_pipeline(f"+proj=cart {shape}"), uniform(-400, 9000)
     xyz = cartesian.transform(lon, lat, height)
     yield Problem(
         "to Cartesian",
@@ -78,7 +80,7 @@ def problems(count: int) -> Iterator[Problem]:
     )
 
     zone = gp.projections.TransverseMercator(lon0=9, scale=0.9996, false_easting=500_000)
-    tmerc = pyproj.Transformer.from_pipeline("+proj=tmerc +ellps=GRS80 +lon_0=9 +k=0.9996 +x_0=500000")
+    tmerc = pyproj.Transformer.from_pipeline(f"+proj=tmerc {shape} +lon_0=9 +k=0.9996 +x_0=500000")
     zone_lat, zone_lon = latitudes(-80, 84), uniform(6, 12)
     grid = tmerc.transform(zone_lon, zone_lat)
     yield Problem(

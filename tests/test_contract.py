@@ -33,7 +33,7 @@ BY_TYPE = {"Ellipsoid": {"source": gp.GRS67, "target": gp.GRS80}}
 
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
-    """So that a second block does not need 32 768 of Stokes's integrals."""
+    """So that a second block does not need 32 000 of Stokes's integrals."""
     monkeypatch.setattr("geoprimer._arrays.BLOCK", BLOCK)
 
 

@@ -33,6 +33,8 @@ def _parallel(phi: Floats, e2: float) -> Floats:
 
 def _rates(state: Floats, c: Floats, e2: float) -> Floats:
     """The derivatives by s of φ, λ, cos α, the reduced length m and its slope. Lengths are in units of a."""
+    if c.shape == (1,):  # NumPy's numbers are quicker than arrays of one, and a line takes thousands of these
+        return _rates(state[:, 0], c[0], e2)[:, np.newaxis]
     phi, _, cos_alpha, m, slope = state
     sin_phi = np.sin(phi)
     w2 = 1 - e2 * sin_phi**2
