@@ -9,11 +9,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from geoprimer._arrays import BLOCK, Floats, Latitudes, as_number, elementwise, refuse
+from geoprimer._arrays import BLOCK, Floats, Latitudes, as_floats, as_number, elementwise, refuse
 from geoprimer.angles.circle import ARCSECOND, arctan2
 from geoprimer.coordinates import enu_rotation
 from geoprimer.ellipsoids import GRS80, LevelEllipsoid
@@ -133,16 +134,23 @@ def vening_meinesz(
     return Deflection(*(scale * _integrate(anomalies, lat, lon, cap, slope=True)))
 
 
-def truncation_coefficients(degree: int, cap: float) -> Floats:
+def truncation_coefficients(degree: int, cap: ArrayLike) -> Floats:
     r"""Molodensky's :math:`Q_n` from degree 0. `stokes` over a cap misses :math:`(R/2\gamma)\sum Q_n\Delta g_n`.
 
     .. math:: Q_n = \int_\text{cap}^{180°} S(\psi)\,P_n(\cos\psi)\sin\psi\,d\psi
+
+    Several caps give a row each, in little more time than one.
 
     Examples
     --------
     >>> gp.gravity.truncation_coefficients(5, 0)[2:].round(5).tolist()  # all is missed: 2/(n − 1)
     [2.0, 1.0, 0.66667, 0.5]
     """
-    degree = as_degree(degree)
-    psi, width = _radii(_as_cap(cap, may_be_zero=True), math.pi, 1 / (degree + 30))
-    return (_kernel(psi) * np.sin(psi) * width) @ np.polynomial.legendre.legvander(np.cos(psi), degree)
+    degree, caps = as_degree(degree), as_floats(cap, "cap")
+    edges, rows = np.unique([*(_as_cap(one, may_be_zero=True) for one in caps.flat), math.pi], return_inverse=True)
+    zones = [_radii(start, end, 1 / (degree + 30)) for start, end in pairwise([*edges, math.pi])]
+    psi, width = np.concatenate(zones, axis=1)
+    terms = np.polynomial.legendre.legvander(np.cos(psi), degree).T * (_kernel(psi) * np.sin(psi) * width)
+    of_zones = [part.sum(axis=1) for part in np.split(terms, np.cumsum([len(zone[0]) for zone in zones[:-1]]), axis=1)]
+    outside = np.cumsum(of_zones[::-1], axis=0)[::-1]
+    return outside[rows[:-1]].reshape(*caps.shape, degree + 1)

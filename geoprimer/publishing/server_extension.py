@@ -21,8 +21,13 @@ PREFIX = "read"
 SESSION_PREFIX = "live-page-"  # names the kernels that belong to pages, and not to JupyterLab
 SWEEP_SECONDS = 20  # how often to look for kernels whose page has gone
 
-# Frozen, the modules are no longer searched for garbage, which would hold up a slider now and then.
-_IMPORTS = '__import__("geoprimer.teaching"); __import__("gc").freeze()'
+# It defines no name. Threads that multiply small matrices would only wait for the browser's core. Frozen, the modules
+# are no longer searched for garbage, which would hold up a slider now and then.
+_IMPORTS = """
+__import__("os").environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+__import__("geoprimer.teaching")
+__import__("gc").freeze()
+"""
 
 
 class Book(Configurable):

@@ -206,3 +206,13 @@ def test_stokes_function_has_the_spectrum_2_over_n_minus_1(n):
 def test_bad_input_names_its_cause(attempt, reason):
     with pytest.raises(ValueError, match=reason):
         attempt()
+
+
+def test_several_caps_give_the_rows_of_each_alone():
+    caps = np.array([[30, 0, 180], [0.01, 30, 7]])
+    alone = [[gp.gravity.truncation_coefficients(40, cap) for cap in row] for row in caps.tolist()]
+    np.testing.assert_allclose(gp.gravity.truncation_coefficients(40, caps), alone, rtol=0, atol=1e-7)
+    assert not gp.gravity.truncation_coefficients(40, 180).any()
+    assert gp.gravity.truncation_coefficients(40, []).shape == (0, 41)
+    with pytest.raises(ValueError, match="not 181"):
+        gp.gravity.truncation_coefficients(40, [5, 181])
