@@ -108,4 +108,4 @@ if not TYPE_CHECKING:  # or a type checker would accept any name
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}", name=name, obj=sys.modules[__name__])
 
     def __dir__() -> list[str]:
-        return [*__all__, "__version__"]
+        return [*__all__, *(name for name in globals() if name.startswith("__"))]

@@ -32,5 +32,6 @@ def sines_as_powers(terms: Sequence[Any]) -> list[Any]:
     before, multiple = [0] * len(terms), [1] + [0] * (len(terms) - 1)  # sin (j − 1)θ and sin jθ, over sin θ
     for term in terms:
         powers = [power + term * part for power, part in zip(powers, multiple, strict=True)]
+        # sin (j + 1)θ = 2 cos θ sin jθ − sin (j − 1)θ, and a zero in front multiplies a polynomial by cos θ.
         before, multiple = multiple, [2 * one - other for one, other in zip([0, *multiple], before, strict=False)]
     return powers

@@ -51,7 +51,7 @@ def test_sine_and_cosine_of_radians_up_to_a_million_turns():
     assert last_places(sincos_radians(SMALL)[0], mp.sin, SMALL) < 3
 
 
-@pytest.mark.parametrize("size", [1e-290, 1, 1e305])
+@pytest.mark.parametrize("size", [1e-305, 1, 1e305])
 def test_directions_keep_their_digits_beside_every_axis(size):
     y, x = size * np.c_[rng.normal(size=(2, 1500)), [np.abs(SMALL) ** 0.3, SMALL / abs(SMALL)], [np.ones(600), SMALL]]
     assert last_places(arctan2(y, x), lambda y, x: mp.degrees(mp.atan2(y, x)), y, x) < 3
@@ -62,6 +62,7 @@ def test_the_axes_the_origin_and_the_cut():
     y, x = np.array([[0, 1], [-0.0, 1], [1, 0], [-1, -0.0], [0, -1], [-0.0, -1], [-1e-300, -1], [0, 0], [-0.0, -0.0]]).T
     assert repr(arctan2(y, x).tolist()) == "[0.0, 0.0, 90.0, -90.0, 180.0, 180.0, 180.0, 0.0, 0.0]"
     assert arctan2(np.array([1.0, -1]), np.array([1.0, -1])).tolist() == [45, -135]
+    assert arctan2(np.array([5e-324]), np.array([-5e-324])).tolist() == [135]
 
 
 @pytest.mark.filterwarnings("error")

@@ -78,7 +78,7 @@ def test_any_part_can_be_the_first(part):
 
 def test_type_checkers_and_readers_see_the_same_names():
     promised = {name[-1]: name[1:-1] for name in imports(PACKAGE / "__init__.py") if name[0] == "geoprimer"}
-    assert sorted(promised) == sorted(geoprimer.__all__) == sorted(set(dir(geoprimer)) - {"__version__"})
+    assert sorted(promised) == sorted(geoprimer.__all__) == [name for name in dir(geoprimer) if name[0] != "_"]
     for name, home in promised.items():
         assert getattr(geoprimer, name) is getattr(importlib.import_module(".".join(["geoprimer", *home])), name)
     with pytest.raises(AttributeError, match="no attribute 'geodesics'"):

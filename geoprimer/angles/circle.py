@@ -1,4 +1,4 @@
-"""Arithmetic on the circle, done in degrees, where whole turns and right angles are exact."""
+"""Arithmetic on the circle, mostly in degrees, where whole turns and right angles are exact."""
 
 from __future__ import annotations
 
@@ -11,7 +11,8 @@ from geoprimer.angles.tables import RADIAN, STEP, STEPS, Directions, sine_and_co
 
 ARCSECOND = math.radians(1 / 3600)
 
-# π in two parts. The first is short enough to have exact multiples, and sin(math.pi) is what math.pi lacks.
+# π in two parts. The first is short enough to have exact multiples, and the second includes
+# what math.pi lacks: that is its sine, since sin(π − δ) ≈ δ.
 _HEAD = round(math.pi * 2**15) / 2**15
 _TAIL = math.pi - _HEAD + math.sin(math.pi)
 

@@ -1,7 +1,7 @@
 """Sines and arctangents as from a book of tables: the nearest entry, and a short series for the small rest.
 
 NumPy multiplies several values at once, but on most processors it takes its sines and arctangents one by one, each for
-the price of 25 to 50 multiplications. Here there are only multiplications, sums and one look into a table.
+the price of 25 to 50 multiplications. Here there is only plain arithmetic, and looking up.
 """
 
 from __future__ import annotations
@@ -28,7 +28,6 @@ def _sines() -> Floats:
 
 _SINES = _sines()
 _COSINES = np.roll(_SINES, -STEPS // 4)
-_SIDE = 2**12  # steps in a quarter turn of the directions, likewise
 
 
 def _rows(whole: Floats) -> NDArray[np.intp]:
@@ -44,8 +43,14 @@ def sine_and_cosine(steps: Floats, rest: Floats) -> tuple[Floats, Floats]:
     return sin + (cos * sin_rest - sin * versine), cos - (sin * sin_rest + cos * versine)
 
 
+_SIDE = 2**12  # directions in a quarter turn; the fourth power of the rest is lost in the rounding here too
+
+
 class Directions:
-    """The directions of evenly spaced points on the diamond |x| + y = 1, in a unit of which `half_turn` make 180°."""
+    """The directions of evenly spaced points on the diamond |x| + y = 1, in a unit of which `half_turn` make 180°.
+
+    One division puts a point on the diamond, where a circle would need a square root. Its x then gives the row.
+    """
 
     def __init__(self, half_turn: float) -> None:
         x, unit = np.arange(-_SIDE, _SIDE + 1.0), half_turn / math.pi
@@ -59,13 +64,15 @@ class Directions:
         """The direction of (x, y): above minus half a turn and up to half a turn, and 0 for the origin."""
         up = abs(y)
         size = abs(x) + up
-        if np.count_nonzero(origin := size == 0):
-            x, size = x + origin, size + origin
+        if np.count_nonzero(tiny := size < 1e-290):  # products of such numbers would lose their digits
+            lift = np.where(tiny, 2.0**600, 1)
+            x, up = x * lift + (size == 0), up * lift
+            size = abs(x) + up
         steps = np.rint(x / size * _SIDE)
         near_x = steps * (1 / _SIDE)
         near_y = 1 - abs(near_x)
         tan = (up * near_x - x * near_y) / (x * near_x + up * near_y)  # of the rest: cross product over dot product
-        rest = tan * (self._unit - self._unit / 3 * (tan * tan))
+        rest = tan * (self._unit - self._unit / 3 * (tan * tan))  # arctan t = t − t³/3 + …
         angle = np.copysign(self._angles.take(_rows(steps + _SIDE), mode="clip") + rest, y) + 0.0  # no −0.0
         behind = angle == -self.half_turn
         return np.where(behind, self.half_turn, angle) if np.count_nonzero(behind) else angle

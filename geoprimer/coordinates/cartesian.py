@@ -59,22 +59,27 @@ def geodetic_to_ecef(lat: Latitudes, lon: Floats, height: Floats, *, ellipsoid: 
 
 
 def _hypot(x: Floats, y: Floats) -> Floats:
-    """NumPy's own takes six times as long, and is needed only where the squares overflow."""
+    """NumPy's own takes six times as long, so it is kept for squares that overflow. Those that vanish give 0."""
     with np.errstate(over="ignore"):
         length = np.sqrt(x**2 + y**2)
     return np.hypot(x, y) if np.count_nonzero(np.isinf(length)) else length
 
 
 def nearest_root(p: Floats, bz: Floats, e2: float) -> Floats:
-    """The positive s at which (p/(s + e²), bz/s) has the length 1. That pair is then cos β and sin β."""
+    """The positive s at which (p/(s + e²), bz/s) has the length L = 1. That pair is then cos β and sin β of the foot.
+
+    `p` is the distance from the axis and `bz` is b times z, all in units of a. On a sphere 1/L = s/r, a straight line,
+    and on the Earth it is nearly one. So Newton's method is applied to 1/L = 1. It starts from the root's series in e²,
+    s = r − e² c (1 − 3 e² (1 − c)/2r), with c = (p/r)². Near the centre that fails, and its last term is kept small.
+    """
     r = _hypot(p, bz)
     lowest, inwards = np.abs(bz), e2 * (p / r) ** 2
-    s = np.maximum(lowest, r - inwards * (1 - 1.5 * (e2 - inwards) / np.maximum(r, 4 * e2)))  # a series to e⁴
+    s = np.maximum(lowest, r - inwards * (1 - 1.5 * (e2 - inwards) / np.maximum(r, 4 * e2)))
     going = None
     for _ in range(200):  # one step on the Earth; many only near the cusp of the evolute, 43 km from the centre
         s_plus_e2 = s + e2
         cos2_beta, sin2_beta = (p / s_plus_e2) ** 2, (bz / s) ** 2
-        square = cos2_beta + sin2_beta
+        square = cos2_beta + sin2_beta  # L²
         step = (np.sqrt(square) - 1) * square / (cos2_beta / s_plus_e2 + sin2_beta / s)
         s = np.maximum(lowest, s + (step if going is None else step * going))
         # The error that is left, as a share of s, is less than the square of e² step / s².
@@ -88,10 +93,11 @@ def nearest_root(p: Floats, bz: Floats, e2: float) -> Floats:
 def ecef_to_geodetic(x: Floats, y: Floats, z: Floats, *, ellipsoid: Ellipsoid = GRS80) -> Geodetic:
     r"""Latitude, longitude and height of a point, anywhere from the centre outwards.
 
-    With :math:`p^2 = x^2 + y^2`, the nearest point of the ellipsoid is :math:`(a^2 p/(s + E^2),\; b^2 z/s)` for the
-    positive :math:`s` that puts it on the surface. Written as one over a length, that condition is concave, rising
-    and nearly straight in :math:`s`, so Newton's method cannot miss. Within 5000 km of the surface, above or
-    below, the result is within 10 nm, and farther out within 1e-15 of the distance from the centre.
+    With :math:`p^2 = x^2 + y^2` and :math:`E^2 = a^2 - b^2`, the nearest point of the ellipsoid is
+    :math:`(a^2 p/(s + E^2),\; b^2 z/s)` for the positive :math:`s` that puts it on the surface. Written as one over a
+    length, that condition is concave, rising and nearly straight in :math:`s`, so Newton's method cannot miss. Within
+    5000 km of the surface, above or below, the result is within 10 nm, and farther out within 1e-15 of the distance
+    from the centre.
 
     A point on the axis has longitude 0, and the centre lies under the north pole. Any other point in the plane of the
     equator has latitude 0, even within 43 km of the centre, where two other points of the surface are nearer.
@@ -111,6 +117,7 @@ def ecef_to_geodetic(x: Floats, y: Floats, z: Floats, *, ellipsoid: Ellipsoid = 
     normal_p, normal_z = p / (s + e2), bz / (b * s)
     lat, height = arctan2(normal_z, normal_p), a * (s - b**2) * np.sqrt(normal_p**2 + normal_z**2)
     if any_equatorial:
-        lat = np.where(equatorial, np.where(z < 0, -90, 90) * (p == 0) + 0 * p, lat)
-        height = np.where(equatorial, a * np.where(p == 0, -b, p - 1), height)
+        centre = (x == 0) & (y == 0)
+        lat = np.where(equatorial, np.where(z < 0, -90, 90) * centre + 0 * p, lat)
+        height = np.where(equatorial, a * np.where(centre, -b, p - 1), height)
     return Geodetic(lat, arctan2(y, x), height)

@@ -50,7 +50,8 @@ def _trimmed(rows: Iterable[Floats]) -> list[list[float]]:
 def _polynomials(name: str, n: float, negligible: float) -> tuple[list[float], list[list[float]]]:
     """c₀ and the qₖ in powers of ε, for the form c₀ σ + ε sin 2σ (q₀ + q₁ ε cos 2σ + q₂ (ε cos 2σ)² + …)."""
     mean, *harmonics = _table(name, n, negligible)
-    return _trimmed([mean])[0], _trimmed(row[k + 1 :] for k, row in enumerate(sines_as_powers(harmonics)))
+    q = (row[k + 1 :] for k, row in enumerate(sines_as_powers(harmonics)))  # each begins with εᵏ⁺¹, which is taken out
+    return _trimmed([mean])[0], _trimmed(q)
 
 
 @lru_cache(maxsize=64)

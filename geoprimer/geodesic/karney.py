@@ -56,7 +56,7 @@ class Crossing(NamedTuple):
         # sin σ₁₂ cos²α₀ is p − q, and q is never positive. Where that cancels, (p² − q²)/(p + q) does not.
         p, q = ends.sin2 * north1, ends.sin1 * north2
         total = np.abs(p) - q
-        y = either(p < 0, np.abs(gap) * square(start.cos_alpha0) / (total + TINY**5), total)
+        y = either(p < 0, np.abs(gap) * square(start.cos_alpha0) / (total + 1e-300), total)  # no 0/0
         norths, sines = north1 * north2, ends.sin1 * ends.sin2
         sigma12, sigma2 = arctan2_radians(y, norths + sines), Angle.over(ends.sin2, north2, start.cos_alpha0)
         omega = start.sin_alpha0 * y, norths + square(start.sin_alpha0) * sines
@@ -102,7 +102,8 @@ def _newton(crossing: Crossing, miss: Floats, rough: bool) -> tuple[Floats, Floa
     negligible = _ROUGH * ellipsoid.f if rough else EXACT
     m = crossing.along.reduced_length(crossing.sigma12, crossing.sigma2, negligible) / ellipsoid.a
     turn = -miss * crossing.north / np.where(m > 0, m, np.nan)
-    # The slope changes along the step, as on a sphere and by the flattening, and it is rough to begin with.
+    # What is left is the miss, times the share by which the slope m/north is wrong on average along the step. On a
+    # sphere that is at most turn/north, which is miss/m. The flattening and the neglected terms add to the error of m.
     return turn, size * (size + 2 * (ellipsoid.f * np.abs(turn) + negligible) * crossing.sigma12) / m
 
 
@@ -110,7 +111,7 @@ def _aim(ends: Ends, ellipsoid: Ellipsoid, log: Log) -> Angle:
     """α₁. Its cotangent has all its digits near 0°, 90° and 180°, and falls from one end to the other."""
     cot = _first_guess(ends, ellipsoid.f)
     found, rows = np.empty(cot.shape), np.arange(cot.size)
-    west, east = 0 * cot + 1 / TINY, 0 * cot - 1 / TINY  # lines that pass on either side
+    west, east = np.full_like(cot, 1 / TINY), np.full_like(cot, -1 / TINY)  # lines that pass on either side
     for step in range(_LIMIT):
         crossing = Crossing.of(ends, _with_cotangent(cot), ellipsoid)
         miss = crossing.miss(ends)
@@ -121,6 +122,7 @@ def _aim(ends: Ends, ellipsoid: Ellipsoid, log: Log) -> Angle:
         turn, left = _newton(crossing, miss, rough=step < 2)
         better = (cot - turn) / (1 + cot * turn)
         trusted = (cot * turn > -1) & (east < better) & (better < west) & (step < 20 or step % 2 == 0)
+        # A line moves while it misses. Its step is the last, and is not tried, if it must leave far less than noise.
         moves, is_last = np.abs(miss) > noise, trusted & (left < noise / 16)
         if np.count_nonzero(stays := ~(moves | is_last)):
             better = np.where(stays, cot + 0 * miss, better)  # a miss that is NaN spoils the result
@@ -134,7 +136,7 @@ def _aim(ends: Ends, ellipsoid: Ellipsoid, log: Log) -> Angle:
 
         cot, going = better, moves & ~is_last
         if np.count_nonzero(~going):
-            found.flat[rows] = cot
+            found.flat[rows] = cot  # for all: those that go on are written again
             if not np.count_nonzero(going):
                 return _with_cotangent(found)
             ends, log, kept = ends.take(going), log.take(going), np.flatnonzero(going)

@@ -139,7 +139,7 @@ def truncation_coefficients(degree: int, cap: ArrayLike) -> Floats:
 
     .. math:: Q_n = \int_\text{cap}^{180°} S(\psi)\,P_n(\cos\psi)\sin\psi\,d\psi
 
-    Several caps give a row each, in little more time than one.
+    Several caps give a row each, in little more time than one. They share their nodes, which moves the ninth decimal.
 
     Examples
     --------

@@ -1,7 +1,7 @@
 """Krüger's series: their coefficients, their sums, and how far they reach (chapter 5).
 
-tools/derive_kruger_series.py derives the coefficients. The angles are complex, in radians: ζ = ξ + iη on the
-ellipsoid's map, and ζ′ on the sphere's.
+tools/derive_kruger_series.py derives the coefficients. The angles of a map are complex, in radians: ζ = ξ + iη on the
+ellipsoid's, and ζ′ on the sphere's.
 """
 
 from __future__ import annotations

@@ -117,15 +117,15 @@ class TransverseMercator(Projection):
         return float((xi + self._alpha(*double).real)[0])
 
     def _on_sphere(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats, kruger.DoubleAngle]:
-        """ξ′, η′ and 2ζ′: the transverse Mercator map of the conformal sphere. η′ is NaN beyond the series' reach."""
+        """The map of the conformal sphere: ξ′, η′, and the sine and cosine of 2ζ′. η′ is NaN beyond the reach."""
         (sin_lat, cos_lat), (sin_lon, cos_lon) = sincos(lat), sincos(lon)
         # The direction from the centre, with x towards the origin. ξ′ turns it about the y-axis, and η′ lifts it.
         x, y, z = cos_lat * cos_lon, cos_lat * sin_lon, isometric.conformal_rise(sin_lat, self.ellipsoid.e2)
         x2, y2, z2 = x**2, y**2, z**2
-        length, unit = np.sqrt(x2 + y2 + z2), 2 / (x2 + z2)
-        sinh, excess = y * length * unit, y2 * unit  # sinh 2η′ and cosh 2η′ − 1
-        double = kruger.DoubleAngle.of_parts(x * z * unit, x2 * unit - 1, sinh, 1 + excess)
-        eta = 0.5 * np.log1p(np.abs(sinh) + excess)
+        length, doubling = np.sqrt(x2 + y2 + z2), 2 / (x2 + z2)  # so sin 2ξ′ = 2 sin ξ′ cos ξ′ = x z · doubling
+        sinh, excess = y * length * doubling, y2 * doubling  # sinh 2η′ and cosh 2η′ − 1
+        double = kruger.DoubleAngle.of_parts(x * z * doubling, x2 * doubling - 1, sinh, 1 + excess)
+        eta = 0.5 * np.log1p(np.abs(sinh) + excess)  # sinh + cosh is the exponential
         eta[eta > self._last_eta] = np.nan
         return arctan2_radians(z, x), np.copysign(eta, y), double
 
@@ -145,8 +145,8 @@ class TransverseMercator(Projection):
 
         (z, x), y = sincos_radians(xi), _sinh(eta)  # the direction from the centre, as in `_on_sphere`
         across2, z2 = x**2 + y**2, z**2
-        across, unit = np.sqrt(across2), 2 / (across2 + z2)
-        lat = arctan2(z, across) + self._delta(z * across * unit, 1 - z2 * unit)
+        across, doubling = np.sqrt(across2), 2 / (across2 + z2)
+        lat = arctan2(z, across) + self._delta(z * across * doubling, 1 - z2 * doubling)  # χ; sin 2χ and cos 2χ
         return lat, arctan2(y, x)
 
     def _factors(self, lat: Floats, lon: Floats) -> Pair:

@@ -36,6 +36,7 @@ def test_there_and_back(offset, tolerance):
         ((0, 0, -1e-300), (-90, 0, -6_356_752.3142)),
         ((0, 0, -1), (-90, 0, -6_356_751.3142)),
         ((0, 1, 0), (0, 90, -6_378_136)),
+        ((1e-170, 0, 0), (0, 0, -6_378_137)),
     ],
 )
 def test_deep_inside_on_the_axis_and_in_the_equator(point, expected):
