@@ -46,7 +46,7 @@ def measure(problem: Problem, count: int) -> Row:
     apart = float(np.max(problem.apart(results, problem.theirs())))
     del results
 
-    calls, turns = (50, 21) if count < 10**5 else (1, 15) if count <= 10**6 else (1, 3)
+    calls, turns = (50, 21) if count < 10**5 else (1, 15) if count <= 10**6 else (1, 7)
     pairs = [
         [timeit.timeit(call, number=calls) / calls for call in (problem.ours, problem.theirs)] for _ in range(turns)
     ]

@@ -179,7 +179,7 @@ def elementwise(formula: Callable[..., Result]) -> Callable[..., Result]:
             parts = value if isinstance(value, tuple) else (value,)
             results = results or [np.empty(size) for _ in parts]
             for result, part in zip(results, parts, strict=True):
-                result[start : start + BLOCK] = part
+                np.add(part, 0.0, out=result[start : start + BLOCK])  # as quick as a copy, and turns −0.0 into 0.0
 
         shaped: list[Any] = [result.reshape(shape) if shape else float(result[0]) for result in results]
         return type(value)(*shaped) if isinstance(value, tuple) else shaped[0]

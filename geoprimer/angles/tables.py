@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geoprimer._arrays import Floats
+from geoprimer._series import horner
 
 DEGREE, RADIAN = math.pi / 180, 180 / math.pi  # each in the other unit
 
@@ -40,7 +41,10 @@ def sine_and_cosine(steps: Floats, rest: Floats) -> tuple[Floats, Floats]:
     row = _rows(steps) & (STEPS - 1)  # the remainder, for a power of two
     sin, cos, square = _SINES.take(row, mode="clip"), _COSINES.take(row, mode="clip"), rest * rest
     sin_rest, versine = rest * (DEGREE - DEGREE**3 / 6 * square), DEGREE**2 / 2 * square  # the versine is 1 − cos
-    return sin + (cos * sin_rest - sin * versine), cos - (sin * sin_rest + cos * versine)
+    rise, fall = cos * sin_rest - sin * versine, sin * sin_rest + cos * versine
+    sin += rise
+    cos -= fall
+    return sin, cos
 
 
 _SIDE = 2**12  # directions in a quarter turn; the fourth power of the rest is lost in the rounding here too
@@ -71,8 +75,11 @@ class Directions:
         steps = np.rint(x / size * _SIDE)
         near_x = steps * (1 / _SIDE)
         near_y = 1 - abs(near_x)
-        tan = (up * near_x - x * near_y) / (x * near_x + up * near_y)  # of the rest: cross product over dot product
-        rest = tan * (self._unit - self._unit / 3 * (tan * tan))  # arctan t = t − t³/3 + …
-        angle = np.copysign(self._angles.take(_rows(steps + _SIDE), mode="clip") + rest, y) + 0.0  # no −0.0
+        tan = up * near_x - x * near_y
+        tan /= x * near_x + up * near_y  # of the rest: cross product over dot product
+        angle = horner((self._unit, -self._unit / 3), tan * tan)
+        angle *= tan  # arctan t = t − t³/3 + …
+        angle += self._angles.take(_rows(steps + _SIDE), mode="clip")
+        angle = np.copysign(angle, y) + 0.0  # no −0.0
         behind = angle == -self.half_turn
         return np.where(behind, self.half_turn, angle) if np.count_nonzero(behind) else angle

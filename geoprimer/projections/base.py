@@ -53,10 +53,10 @@ def served(results: tuple[Floats, ...], given: tuple[Floats, ...], outside: str,
     known = all_finite(given)
     good = known & all_finite(results)
     if good.all():
-        return [values + 0.0 for values in results]  # adding zero turns −0.0 into 0.0
+        return list(results)
     if outside == "raise" and (failed := known & ~good).any():
         raise OutsideError(message.format(*(f"{values[failed][0]:.12g}" for values in given)))
-    return [np.where(good, values, np.nan) + 0.0 for values in results]
+    return [np.where(good, values, np.nan) for values in results]
 
 
 def store_numbers(owner: Any) -> None:

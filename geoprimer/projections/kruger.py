@@ -16,7 +16,7 @@ import numpy as np
 
 from geoprimer._arrays import Floats
 from geoprimer._series import horner, sines_as_powers
-from geoprimer.angles.circle import sincos_radians
+from geoprimer.angles.tables import RADIAN, STEP, sine_and_cosine
 from geoprimer.ellipsoids import Ellipsoid
 from geoprimer.projections.base import Complexes
 
@@ -65,9 +65,12 @@ class DoubleAngle(NamedTuple):
 
     @staticmethod
     def of(xi: Floats, eta: Floats) -> DoubleAngle:
+        """To 1e-15 of 2ξ, which is more than the small terms of a series need."""
         rising = 0.5 * np.exp(2 * eta)
         falling = 0.25 / rising
-        return DoubleAngle.of_parts(*sincos_radians(2 * xi), rising - falling, rising + falling)
+        nearest = np.rint(steps := xi * (2 * RADIAN / STEP))
+        sin, cos = sine_and_cosine(nearest, (steps - nearest) * STEP)
+        return DoubleAngle.of_parts(sin, cos, rising - falling, rising + falling)
 
 
 class Series:
