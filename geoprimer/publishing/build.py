@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import subprocess
 import sys
@@ -12,8 +13,13 @@ from filelock import FileLock, Timeout
 from geoprimer.publishing import sources
 
 PAGES, READING = "pages to read: ", "reading page: "  # the Sphinx extension begins its lines of progress so
+ONE_BY_ONE = "GEOPRIMER_BUILD_SERIALLY"  # if this variable is set, the extension reads no pages side by side
 
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
+
+
+class _BuildError(OSError):
+    """Jupyter Book ended without finishing."""
 
 
 def update(folder: Path) -> Path:
@@ -32,14 +38,24 @@ def update(folder: Path) -> Path:
         complete = all((pages / sources.page_address(page)).is_file() for page in sources.pages())
         if not (complete and stamp.is_file() and stamp.read_bytes() == wanted):
             stamp.unlink(missing_ok=True)
-            if _run_jupyter_book(folder, build / "build.log"):
+            if _build(folder, build / "build.log"):
                 stamp.write_bytes(wanted)
         return pages
     finally:
         lock.release()
 
 
-def _run_jupyter_book(folder: Path, log: Path) -> bool:
+def _build(folder: Path, log: Path) -> bool:
+    """True if nothing warned. A build side by side has been seen to fail by chance, so it gets a second, plain try."""
+    try:
+        return _run_jupyter_book(folder, log, {})
+    except _BuildError:
+        kept = log.replace(log.with_name("failed-build.log"))
+        print(f"The build failed, as {kept} tells. Trying again, one chapter at a time.", flush=True)
+        return _run_jupyter_book(folder, log, {ONE_BY_ONE: "1"})
+
+
+def _run_jupyter_book(folder: Path, log: Path, settings: dict[str, str]) -> bool:
     """Build, with a line of progress for each page. Sphinx redoes only what is out of date. True if nothing warned."""
     print("Building the book. Each new or changed chapter is run once.", flush=True)
     command = [sys.executable, "-uP", "-X", "utf8", "-c", "from jupyter_book.cli.main import main; main()"]
@@ -48,7 +64,12 @@ def _run_jupyter_book(folder: Path, log: Path) -> bool:
     with (
         log.open("w", encoding="utf-8") as file,
         subprocess.Popen(
-            command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", errors="replace"
+            command,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            errors="replace",
+            env=os.environ | settings,
         ) as process,
     ):
         try:
@@ -67,7 +88,7 @@ def _run_jupyter_book(folder: Path, log: Path) -> bool:
             process.terminate()
             raise
     if process.returncode:
-        raise OSError(f"the book could not be built; the reason is at the end of {log}")
+        raise _BuildError(f"the book could not be built; the reason is at the end of {log}")
     if warned:
         print(f"Some pages may be incomplete. The details are in {log}", file=sys.stderr, flush=True)
     return not warned

@@ -60,7 +60,7 @@ def _outdated(app: Sphinx, env: BuildEnvironment, *_changes: set[str]) -> list[s
 
 def _use_the_cores(app: Sphinx) -> None:
     """Run chapters side by side, for which Jupyter Book has no option. Sphinx forks, which is safe on Linux only."""
-    if sys.platform == "linux" and app.parallel <= 1:
+    if sys.platform == "linux" and app.parallel <= 1 and not os.environ.get(build.ONE_BY_ONE):
         app.parallel = min(len(os.sched_getaffinity(0)), 4)
     if numberer := app.extensions.get("sphinx_multitoc_numbering"):
         numberer.parallel_read_safe = True  # it does not say so, but works only after all pages have been read

@@ -82,6 +82,14 @@ def test_pages_that_are_read_side_by_side_each_report_and_a_damaged_one_is_remem
     assert read == ["two"] and "not a valid notebook" in said
 
 
+def test_a_build_that_fails_side_by_side_is_done_again_one_by_one(checkout):
+    with (checkout / "geoprimer/publishing/sphinx_extension.py").open("a") as extension:
+        extension.write("\nassert os.environ.get(build.ONE_BY_ONE), 'bad luck'\n")
+    assert update(checkout) == (["one", "two"], "")
+    assert "bad luck" in (checkout / "_build/failed-build.log").read_text(encoding="utf-8")
+    assert "radius 6378160.0" in page(checkout, "one")
+
+
 def test_a_broken_notebook_spoils_only_its_own_page(checkout):
     (checkout / "book/two.ipynb").write_text('{"cells": [')
     assert "not a valid notebook" in update(checkout)[1]
