@@ -20,7 +20,7 @@ import numpy as np
 from geoprimer._arrays import Floats
 from geoprimer.angles.circle import arctan2, sincos
 from geoprimer.ellipsoids import Ellipsoid
-from geoprimer.geodesic.iteration import Log, iterate
+from geoprimer.geodesic.iteration import NO_LOG, Log, iterate
 from geoprimer.geodesic.sphere import Ends
 
 STEP = 0.007  # of r: 45 km at the equator. The first shots of the inverse problem take ten times that.
@@ -45,7 +45,7 @@ def _rates(state: Floats, c: Floats, e2: float) -> Floats:
 
 
 def _walk(
-    phi1: Floats, sin1: Floats, cos1: Floats, length: Floats, e2: float, step: float, log: Log | None = None
+    phi1: Floats, sin1: Floats, cos1: Floats, length: Floats, e2: float, step: float, log: Log = NO_LOG
 ) -> Floats:
     """φ₂, λ₂ − λ₁, sin α₂, cos α₂, and m with its slope, at the end."""
     clairaut = c = _parallel(phi1, e2) * sin1
@@ -57,15 +57,14 @@ def _walk(
             arrived = (r >= NEAREST) & (left == 0)
             end[:, rows[arrived]] = state[:, arrived]
             state, c, r, left, rows = state[:, going], c[going], r[going], left[going], rows[going]
-            log = log and log.take(going)
+            log = log.take(going)
         ds = np.clip(left, -step * r, step * r)
         k1 = _rates(state, c, e2)
         k2 = _rates(state + ds / 2 * k1, c, e2)
         k3 = _rates(state + ds / 2 * k2, c, e2)
         change = ds / 6 * (k1 + 2 * (k2 + k3) + _rates(state + ds * k3, c, e2))
         state, left = state + change, left - ds
-        if log:
-            log.record("φ", state[0], change[0])
+        log.record("φ", state[0], change[0])
     return np.array([end[0], end[1], clairaut / _parallel(end[0], e2), *end[2:]])
 
 
