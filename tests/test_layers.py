@@ -29,7 +29,7 @@ LAYERS = [
     {"gnss", "__init__"},
     {"published"},
     {"teaching"},
-    {"publishing"},
+    {"assignments", "publishing"},
     {"cli", "__main__"},
 ]
 BESIDE_NUMPY = {"formats": "openpyxl", "data": "astropy_iers_data"}

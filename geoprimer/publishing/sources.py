@@ -47,7 +47,7 @@ def _digest(folder: Path, files: Iterable[Path]) -> str:
 
 def library_digest() -> str:
     """Changes with any file of the package that can change what a page shows, and with the tools that make it."""
-    inert = (PACKAGE / "cli", PACKAGE / "_sources")
+    inert = (PACKAGE / "assignments", PACKAGE / "cli", PACKAGE / "_sources")
     files = (path for path in PACKAGE.rglob("*") if not any(map(path.is_relative_to, inert)))
     return " ".join([_digest(PACKAGE, files), *map(version, _TOOLS)])
 
