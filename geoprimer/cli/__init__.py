@@ -10,9 +10,17 @@ import sys
 from collections.abc import Sequence
 
 from geoprimer import __version__
-from geoprimer.cli import check, direct, inverse, lines, read, verify
+from geoprimer.cli import build, check, direct, inverse, lines, read, verify
 
-_COMMANDS = {"read": read, "verify": verify, "lines": lines, "check": check, "inverse": inverse, "direct": direct}
+_COMMANDS = {
+    "read": read,
+    "build": build,
+    "verify": verify,
+    "lines": lines,
+    "check": check,
+    "inverse": inverse,
+    "direct": direct,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
