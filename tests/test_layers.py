@@ -14,6 +14,7 @@ PACKAGE = Path(geoprimer.__file__).parent
 LAYERS = [
     {
         "_arrays",
+        "_files",
         "_names",
         "_series",
         "adjustment",

@@ -10,11 +10,15 @@ import sys
 from collections.abc import Sequence
 
 from geoprimer import __version__
-from geoprimer.cli import build, check, direct, inverse, lines, read, verify
+from geoprimer.cli import assign, build, check, direct, inverse, lines, mark, pdf, read, site, verify
 
 _COMMANDS = {
     "read": read,
     "build": build,
+    "site": site,
+    "pdf": pdf,
+    "assign": assign,
+    "mark": mark,
     "verify": verify,
     "lines": lines,
     "check": check,

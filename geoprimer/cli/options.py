@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import argparse
 import math
+import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -16,16 +17,17 @@ from geoprimer.formats.reading import Options
 from geoprimer.published.lines import CITATIONS
 
 
-def add_reading(parser: argparse.ArgumentParser) -> None:
-    """Those of the table reader."""
+def add_reading(parser: argparse.ArgumentParser, *, numbers: bool = True) -> None:
+    """Those of the table reader, for a table with or without numbers."""
     group = parser.add_argument_group("for a file that leaves a doubt")
     group.add_argument(
         "--columns", metavar="HEADINGS", help="the headings, in quotes, if the file has none that are known"
     )
-    group.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="'.' or ','")
     group.add_argument("--encoding", help="for a file in neither Unicode nor Windows-1252")
     group.add_argument("--sheet", help="for a workbook with several tables")
-    group.add_argument("--packed", action="store_true", help="read angles as DD.MMSS")
+    if numbers:
+        group.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="'.' or ','")
+        group.add_argument("--packed", action="store_true", help="read angles as DD.MMSS")
 
 
 def reading(arguments: argparse.Namespace) -> Options:
@@ -38,6 +40,51 @@ def add_sets(parser: argparse.ArgumentParser, default: str) -> None:
     """A choice among the sets of test lines."""
     text = f"only this set of lines; may be repeated (default: {default})"
     parser.add_argument("--set", dest="sets", action="append", choices=list(CITATIONS), type=str.lower, help=text)
+
+
+def add_building(parser: argparse.ArgumentParser) -> None:
+    """Where a command that needs the built pages keeps them."""
+    text = "keep the built pages here, for the next time (default: where `geoprimer read` keeps them)"
+    parser.add_argument("--build-in", type=Path, metavar="FOLDER", help=text)
+
+
+def building(arguments: argparse.Namespace) -> Path:
+    """What `add_building` was given."""
+    from geoprimer.publishing import sources
+
+    usual = sources.ROOT if sources.IN_CHECKOUT else Path.home() / "geoprimer-book" / ".geoprimer"
+    return (arguments.build_in or usual).expanduser().resolve()
+
+
+def chapters(words: Sequence[str], known: Sequence[str]) -> list[str]:
+    """The known labels that a list such as ``1-3,5 8`` picks, in their order. A 5 stands for 5a and 5b too."""
+    places: dict[str, list[int]] = {}
+    for place, label in enumerate(known):
+        for name in {label.casefold(), re.sub(r"(?<=\d)[a-z]$", "", label).casefold()}:
+            places.setdefault(name, []).append(place)
+    picked: set[int] = set()
+    for word in re.findall(r"[^\s,;]+", re.sub(r"\s*(?:[-–−]|\.\.)\s*", "-", " ".join(words))):
+        ends = [re.sub(r"^0+(?=\d)", "", end) for end in word.casefold().split("-")]
+        if len(ends) > 2 or not set(ends) <= set(places):
+            raise ValueError(f"--chapters cannot take {word!r}. Write a list such as 1-3,5, of: {' '.join(known)}")
+        if (first := places[ends[0]][0]) > (last := places[ends[-1]][-1]):
+            raise ValueError(f"in --chapters, {word!r} runs backwards")
+        picked.update(range(first, last + 1))
+    if not picked:
+        raise ValueError("--chapters names no chapter")
+    return [known[place] for place in sorted(picked)]
+
+
+def target(path: Path, suffixes: Sequence[str], overwrite: bool) -> Path:
+    """A file that is to be written, once it is clear that it may be."""
+    path = path.expanduser()
+    if path.suffix.lower() not in suffixes or path.is_dir():
+        raise ValueError(f"name a file that ends in {' or '.join(suffixes)}, not {str(path)!r}")
+    if not path.parent.is_dir():
+        raise ValueError(f"there is no folder {str(path.parent)!r}")
+    if os.path.lexists(path) and not overwrite:
+        raise ValueError(f"{path} exists; choose another name, or give --overwrite")
+    return path
 
 
 def source(name: str) -> Path | BinaryIO:

@@ -8,7 +8,7 @@ import math
 import os
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from geoprimer.formats.headings import ANGLES, LENGTHS
@@ -92,17 +92,31 @@ def protected(text: str) -> str:
 
 
 def as_xlsx(points: Points, decimals: int | None = None) -> bytes:
-    """One sheet, in which every text is marked as a text."""
-    import openpyxl  # only here: it takes longer to import than all of this library
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell, WriteOnlyCell
+    """A workbook of one sheet."""
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     if len(points) > XLSX_ROWS:
         raise ValueError(f"a sheet holds {XLSX_ROWS} points, not {len(points)}; write CSV")
     for text in (*points.names, *points.other, *(cell for cells in points.other.values() for cell in cells)):
         if ILLEGAL_CHARACTERS_RE.search(text):
             raise ValueError(f"{text!r} has a control character, which a workbook cannot hold")
+    return rows_as_xlsx(_rows(points, decimals), "points")
+
+
+def rows_as_csv(rows: Iterable[Sequence[str | float | None]]) -> bytes:
+    """Any table, with every text protected."""
+    writer = csv.writer(buffer := io.StringIO())
+    writer.writerows([protected(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    return buffer.getvalue().encode("utf-8-sig")
+
+
+def rows_as_xlsx(rows: Iterable[Sequence[str | float | None]], title: str) -> bytes:
+    """Any table, as one sheet in which every text is marked as a text."""
+    import openpyxl  # only here: it takes longer to import than all of this library
+    from openpyxl.cell.cell import Cell, WriteOnlyCell
+
     workbook = openpyxl.Workbook(write_only=True)
-    sheet = workbook.create_sheet("points")
+    sheet = workbook.create_sheet(title)
     for letter in "ABCDEFGHIJKLMNOP":
         sheet.column_dimensions[letter].width = 17
 
@@ -111,7 +125,7 @@ def as_xlsx(points: Points, decimals: int | None = None) -> bytes:
         cell.data_type, cell.number_format = "s", "@"
         return cell
 
-    for row in _rows(points, decimals):
+    for row in rows:
         sheet.append([as_text(value) if isinstance(value, str) else value for value in row])
     workbook.save(buffer := io.BytesIO())
     return buffer.getvalue()

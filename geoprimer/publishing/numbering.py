@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from pathlib import Path
 from typing import Any
 
@@ -10,13 +9,15 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
+from geoprimer.publishing import sources
+
 
 def number_pages(app: Sphinx, env: BuildEnvironment) -> list[str]:
     """Renumber headings, figures, equations and exercises: 13.1 in ``13-name``, and A.1 in ``appendix-a-name``."""
     for page in env.found_docs:
-        if not (found := re.match(r"(\d\d)-|appendix-([a-z])-", Path(page).name)) or found[1] == "00":
+        if (label := sources.label(Path(page))) in ("", "0"):
             continue
-        first: Any = int(found[1]) if found[1] else found[2].upper()
+        first: Any = int(label) if label.isdigit() else label
         for numbers in env.toc_fignumbers.get(page, {}).values():
             for count, key in enumerate(sorted(numbers, key=lambda key: numbers[key][-1]), start=1):
                 numbers[key] = (first, count)

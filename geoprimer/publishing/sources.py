@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import re
 from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
@@ -16,14 +17,25 @@ ROOT = PACKAGE.parent if IN_CHECKOUT else PACKAGE / "_sources"  # holds _config.
 _TOOLS = ("jupyter-book", "sphinx-book-theme", "myst-nb", "teachbooks-sphinx-thebe", "matplotlib", "ipywidgets")
 
 
-def pages() -> list[Path]:
-    """The source of every page in the table of contents, in reading order."""
+def parts() -> dict[Path, str]:
+    """The source of every page in the table of contents, in reading order, with the title of its part."""
     try:
         toc = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
-        names = [toc["root"], *(chapter["file"] for part in toc["parts"] for chapter in part["chapters"])]
-    except (yaml.YAMLError, KeyError, TypeError) as error:
+        names = {page["file"]: part.get("caption", "") for part in toc["parts"] for page in part["chapters"]}
+        return {ROOT / name: title for name, title in ({toc["root"]: ""} | names).items()}
+    except (yaml.YAMLError, AttributeError, KeyError, TypeError) as error:
         raise ValueError(f"{ROOT / '_toc.yml'} is not a root and parts with chapters: {error}") from None
-    return [ROOT / name for name in names]
+
+
+def pages() -> list[Path]:
+    """The source of every page, in reading order."""
+    return list(parts())
+
+
+def label(page: Path) -> str:
+    """What a page's file name numbers it: 13 for ``13-name``, and A for ``appendix-a-name``."""
+    found = re.match(r"(\d\d)-|appendix-([a-z])-", page.name)
+    return "" if not found else str(int(found[1])) if found[1] else found[2].upper()
 
 
 def notebooks() -> list[Path]:

@@ -1,6 +1,6 @@
 """What the notebooks share: figures, explorers, exercises, tables and forms. Importing it sets the figure style."""
 
-from geoprimer.teaching.exercises import Exercise
+from geoprimer.teaching.exercises import Exercise, hand_in
 from geoprimer.teaching.explorers import Choice, Slider, explorer
 from geoprimer.teaching.figures import figure, show
 from geoprimer.teaching.forms import PointFile, RinexFile, Text, uploads
@@ -16,6 +16,7 @@ __all__ = [
     "Text",
     "explorer",
     "figure",
+    "hand_in",
     "ledger",
     "show",
     "stated",

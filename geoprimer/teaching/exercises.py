@@ -12,6 +12,7 @@ import numpy as np
 from geoprimer._arrays import Floats, as_floats
 
 UNTRIED, RIGHT, WRONG = "Not yet tried.", "Right.", "Not right yet."
+NO_NUMBER = "not one finite number"
 
 
 @dataclass(frozen=True)
@@ -103,3 +104,24 @@ class Exercise:
         ).all():
             yield f"It is close, but must be within {self.tolerance:g}{unit}. Rounding, or a slip in a small term?"
         yield "Go through the steps again. If you use the chapter's variables, check that none was overwritten."
+
+
+def hand_in(problem: str, /, **answers: Any) -> None:
+    """Print the answers to a problem of a sheet, so that they are saved with the notebook for ``geoprimer mark``.
+
+    Examples
+    --------
+    >>> hand_in("5a", easting=1e3 / 8, scale=None, zone="32")
+    5a easting = 125.0
+    5a scale: no answer yet
+    5a zone = not one finite number
+    """
+    for name, answer in answers.items():
+        if answer is None or answer is ...:
+            print(f"{problem} {name}: no answer yet")
+            continue
+        try:
+            number = as_floats(answer, name).item()
+        except (ValueError, OverflowError):
+            number = math.nan
+        print(f"{problem} {name} = {number if math.isfinite(number) else NO_NUMBER}")

@@ -48,6 +48,17 @@ class Slider:
         return self.low, self.high
 
     @property
+    def values(self) -> list[float]:
+        """All that it can be set to."""
+        return [round(self.low + steps * self.step, 12) for steps in range(self.place(self.high) + 1)]
+
+    def place(self, value: float) -> int:
+        return round((value - self.low) / self.step)
+
+    def text(self, value: float) -> str:
+        return f"{value:z{self._format}}"
+
+    @property
     def _format(self) -> str:
         return f".{len(format(Decimal(str(self.step)), 'f').partition('.')[2])}f"
 
@@ -68,7 +79,7 @@ class Slider:
 
     def still(self, value: float) -> str:
         share = (value - self.low) / (self.high - self.low)
-        return f'<span class="gp-track"><i style="left:{share:.1%}"></i></span> <b>{value:{self._format}}</b>'
+        return f'<span class="gp-track"><i style="left:{share:.1%}"></i></span> <b>{self.text(value)}</b>'
 
 
 @dataclass(frozen=True)
@@ -85,6 +96,16 @@ class Choice:
     @property
     def ends(self) -> tuple[str, ...]:
         return tuple(self.options)  # they have no order, so each is an end
+
+    @property
+    def values(self) -> list[str]:
+        return list(self.options)
+
+    def place(self, value: str) -> int:
+        return self.values.index(value)
+
+    def text(self, value: str) -> str:
+        return value
 
     def offers(self, value: Any) -> bool:
         return value in self.options

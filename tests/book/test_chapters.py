@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 
 from geoprimer.publishing import captions, exercises, sources
+from geoprimer.publishing.cells import code, is_hidden
 from geoprimer.teaching import Exercise, figures
 from geoprimer.teaching.exercises import RIGHT, UNTRIED, WRONG
 from geoprimer.teaching.explorers import Explorer
@@ -28,21 +29,6 @@ def cells(path):
     return nbformat.read(path, as_version=4).cells
 
 
-def is_hidden(cell):
-    return "remove-cell" in cell.metadata.get("tags", [])
-
-
-def code_cells(path):
-    """The code cells that a live page runs by itself, and those of the solutions."""
-    text, solutions, in_solution = [], [], False
-    for cell in cells(path):
-        if cell.cell_type == "markdown" and cell.source.startswith("#"):
-            in_solution = cell.source == exercises.SOLUTION
-        elif cell.cell_type == "code" and not is_hidden(cell):
-            (solutions if in_solution else text).append(cell.source)
-    return text, solutions
-
-
 def run(source, namespace):
     with contextlib.redirect_stdout(io.StringIO()) as printed, pytest.MonkeyPatch.context() as patch:
         patch.setattr(figures, "skip_stills", True)
@@ -54,7 +40,7 @@ def run(source, namespace):
 def live(path):
     """The names that a live page has, which runs neither hidden cells nor solutions, and what it printed."""
     namespace = {}
-    return namespace, "".join(run(source, namespace) for source in code_cells(path)[0])
+    return namespace, "".join(run(source, namespace) for source in code(cells(path))[0])
 
 
 def instances(path, kind):
@@ -89,15 +75,15 @@ def test_explorers_use_no_variable_that_a_reader_may_change(path):
             assert name.isupper() or callable(namespace[name]) or inspect.ismodule(namespace[name]), name
 
 
-def global_names(code):
-    names = {step.argval for step in dis.get_instructions(code) if step.opname == "LOAD_GLOBAL"}
-    return names.union(*(global_names(inner) for inner in code.co_consts if inspect.iscode(inner)))
+def global_names(function):
+    names = {step.argval for step in dis.get_instructions(function) if step.opname == "LOAD_GLOBAL"}
+    return names.union(*(global_names(inner) for inner in function.co_consts if inspect.iscode(inner)))
 
 
 @every_chapter
 def test_each_exercise_waits_for_the_reader_and_accepts_its_solution(path):
     namespace, printed = live(path)
-    solutions = code_cells(path)[1]
+    solutions = code(cells(path))[1]
     headings = [cell for cell in cells(path) if cell.source.startswith(exercises.EXERCISE)]
     assert len(headings) == len(solutions) == len(instances(path, Exercise)) == printed.count(UNTRIED)
     for solution in solutions:

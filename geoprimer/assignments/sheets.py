@@ -1,0 +1,92 @@
+"""A student's notebook. It is the sheet of problems, and with its answers filled in it is what is handed in."""
+
+from __future__ import annotations
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from geoprimer.assignments.problems import Asked, Problem, Task
+from geoprimer.formats.rosters import Student
+
+FORMAT = 1
+# The code stands in the text as well as in the metadata, which some editors drop.
+STAMP = re.compile(r"Sheet `([0-9a-f]{16})`, format (\d{1,9})\.")
+
+_INSTRUCTIONS = """\
+The numbers on this sheet are yours alone. Work in as many cells as you like, with or without the library.
+
+1. Each problem ends with a call of `hand_in`. Replace each `None` with a number, or a variable that holds it.
+2. Run all cells, and check the numbers that `hand_in` prints. These are what is marked, at one point each.
+3. Save the notebook, and hand in this file."""
+_IMPORTS = "import numpy as np\n\nimport geoprimer as gp\nfrom geoprimer.teaching import hand_in"
+
+
+def file_name(student: Student, code: str) -> str:
+    """Letters and digits of any script. With the code it is unique, and no name that Windows reserves."""
+    words = []
+    for text, most in ((student.name, 100), (student.id * (student.id != student.name), 60)):
+        kept = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in text)
+        words += kept.encode()[:most].decode(errors="ignore").split()
+    return "-".join([*words, code[:8]]) + ".ipynb"
+
+
+def notebook(student: Student, code: str, tasks: Mapping[Problem, Task]) -> bytes:
+    """The same bytes for the same arguments."""
+    chapters = list(dict.fromkeys(str(problem.chapter) for problem in tasks))
+    title = f"# Problems on chapter{'s' * (len(chapters) > 1)} {', '.join(chapters)}"
+    whose = _as_text(student.name) + (f" ({_as_text(student.id)})" if student.id not in ("", student.name) else "")
+    head = f"{title}\n\nFor {whose}\n\n{_INSTRUCTIONS}\n\nSheet `{code}`, format {FORMAT}. Leave this line as it is."
+    sources = [("markdown", head), ("code", _IMPORTS), *(cell for pair in tasks.items() for cell in _cells(*pair))]
+    cells: list[dict[str, Any]] = [
+        {"cell_type": kind, "id": f"cell-{number}", "metadata": {}, "source": source.splitlines(keepends=True)}
+        | ({"execution_count": None, "outputs": []} if kind == "code" else {})
+        for number, (kind, source) in enumerate(sources)
+    ]
+    metadata = {
+        "geoprimer": {"format": FORMAT, "sheet": code},
+        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+        "language_info": {"name": "python"},
+    }
+    content = {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
+    return json.dumps(content, indent=1, ensure_ascii=False).encode() + b"\n"
+
+
+def _as_text(name: str) -> str:
+    """In Markdown. Only between backticks is nothing read as a link, a tag or a formula."""
+    if re.fullmatch(r"(?:[^\W_]|[ ,'’]|-(?!-)|\.(?![\w.]))+", name):
+        return name
+    fence = "`" * (1 + max(map(len, re.findall("`+", name)), default=0))
+    return f"{fence} {name} {fence}"
+
+
+def _cells(problem: Problem, task: Task) -> Iterator[tuple[str, str]]:
+    rows = "\n".join(f"| `{name}` | {asked.meaning} | {_within(asked)} |" for name, asked in task.asked.items())
+    table = f"| find | which is | to within |\n| :-- | :-- | :-- |\n{rows}"
+    yield "markdown", f"## Problem {problem.label}: {problem.title}\n\n{task.text.strip()}\n\n{table}"
+    yield "code", "\n".join(_assignment(name, given.value, given.meaning) for name, given in task.given.items())
+    yield "code", "# Your work.\n"
+    slots = "".join(f"    {name}=None,{f'  # {a.unit}' if a.unit else ''}\n" for name, a in task.asked.items())
+    yield "code", f'hand_in(\n    "{problem.label}",\n{slots})'
+
+
+def _within(asked: Asked) -> str:
+    return f"{asked.tolerance:g} {asked.unit}".strip()
+
+
+def _assignment(name: str, value: Any, meaning: str) -> str:
+    """A line of code, or a line for each row of a table."""
+    line = f"{name} = {json.dumps(value, ensure_ascii=False)}  # {meaning}"
+    if not isinstance(value, list | tuple) or (len(line) <= 88 and not isinstance(value[0], list | tuple)):
+        return line
+    rows = value if isinstance(value[0], list | tuple) else None
+    lines = [json.dumps(row, ensure_ascii=False) for row in rows] if rows else _wrapped(value)
+    return "\n".join([f"{name} = [  # {meaning}", *(f"    {line}," for line in lines), "]"])
+
+
+def _wrapped(values: Any) -> list[str]:
+    texts = [json.dumps(value, ensure_ascii=False) for value in values]
+    count = max(1, 82 // (2 + max(map(len, texts))))
+    return [", ".join(texts[start : start + count]) for start in range(0, len(texts), count)]
