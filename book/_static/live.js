@@ -1,4 +1,4 @@
-// Makes a page live when `geoprimer read` serves it: joins its kernel, runs the cells, and says how things stand.
+// Makes a page live when `geoprimer read` or a hub serves it: joins its kernel, runs the cells, and says how things stand.
 import { LiveCell, element } from "./live-cell.js";
 import "./upload-limit.js";
 
@@ -13,7 +13,9 @@ const STATES = {
   starting: ["Starting…", "The kernel is running the chapter's cells."],
   live: ["Live", "Move the sliders. Click on code to edit it."],
   failed: ["A cell failed", "The error is shown under the cell."],
-  lost: ["Server lost", "Run `geoprimer read` again, and open the address that it prints."],
+  lost: ["Server lost", server.onHub
+    ? "Press Restart. You may have to log in again."
+    : "Run `geoprimer read` again, and open the address that it prints."],
   dead: ["Kernel ended", "Restart gives this page a new one."],
 };
 
@@ -55,7 +57,7 @@ async function joinKernel() {
 }
 
 function watch(session) {
-  const diagnose = () => fetch(`${server.baseUrl}api/status`).then(
+  const diagnose = () => server.request(`${server.baseUrl}api/status`).then(
     (response) => setState(response.ok ? "dead" : "lost"),
     () => setState("lost"),
   );
@@ -99,22 +101,33 @@ async function goLive(cells, joining) {
   }
 }
 
+function tell(notices) {
+  const box = element("div", { className: "admonition warning gp-notices", role: "alert" });
+  box.append(element("p", { className: "admonition-title", textContent: "Your notebooks" }));
+  box.append(...notices.map((textContent) => element("p", { textContent })));
+  document.querySelector(".bd-article")?.prepend(box);
+}
+
 // The cookie has taken over; keep the token out of bookmarks and of the history.
 const address = new URL(location);
 address.searchParams.delete("token");
 history.replaceState(history.state, "", address);
 
+const joining = notebookName && joinKernel(); // beside the typesetting, which takes about as long
+joining?.catch(() => {}); // goLive reports it
+await server.parsed;
+if (server.notices.length) tell(server.notices);
 if (notebookName) {
-  const joining = joinKernel(); // beside the typesetting, which takes about as long
-  joining.catch(() => {}); // goLive reports it
-  await server.parsed;
   bar.append(element("a", {
     textContent: "JupyterLab",
     title: "Open this chapter in JupyterLab, where your work is saved",
     href: `${server.baseUrl}lab/tree/${inNotebookFolder(notebookName)}`,
     target: "_blank",
   }));
-  document.querySelector(".article-header-buttons").prepend(bar);
   const cells = [...document.querySelectorAll("div.cell")].filter((node) => node.querySelector(".cell_input pre"));
   if (cells.length) goLive(cells.map((node) => new LiveCell(node)), joining);
 }
+if (server.onHub) {
+  bar.append(element("a", { textContent: "Log out", title: "End your server; saved work stays", href: `${server.baseUrl}logout` }));
+}
+if (bar.childElementCount) document.querySelector(".article-header-buttons")?.prepend(bar);

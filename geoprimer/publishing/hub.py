@@ -57,7 +57,7 @@ def configure(config: Config, folder: Path) -> None:
             raise
 
     os.environ.setdefault("NODE_PATH", DEBIAN_MODULES)
-    defaults = {
+    defaults: dict[str, dict[str, object]] = {
         "JupyterHub": {
             "db_url": f"sqlite:///{records / 'jupyterhub.sqlite'}",
             "cookie_secret_file": str(records / "cookie_secret"),

@@ -19,6 +19,8 @@ from filelock import FileLock
 from geoprimer.publishing import sources
 
 FORMAT = 1
+USUAL_NAME = "geoprimer-book"  # of the folder, in the reader's home
+UPGRADED = "Upgraded"  # begins the one message that asks nothing of the reader
 
 
 class ReaderFolder(NamedTuple):
@@ -32,7 +34,7 @@ class ReaderFolder(NamedTuple):
 def prepare(folder: Path | None) -> ReaderFolder:
     """The folder to read in, with its copies brought up to date. A checkout is its own folder, and has no copies."""
     if folder is None:
-        folder = sources.ROOT if sources.IN_CHECKOUT else Path.home() / "geoprimer-book"
+        folder = sources.ROOT if sources.IN_CHECKOUT else Path.home() / USUAL_NAME
     folder = folder.expanduser().resolve()
     if sources.IN_CHECKOUT and folder == sources.ROOT:
         return ReaderFolder(folder, "book", folder)
@@ -66,7 +68,7 @@ def synchronise(notebooks: Iterable[Path], folder: Path) -> list[str]:
                 pass  # up to date, or the reader's work on this very edition
             elif last is not None and found == last and not copy.is_symlink():
                 _write(copy, content)
-                messages.append(f"Upgraded {copy.name}.")
+                messages.append(f"{UPGRADED} {copy.name}.")
             else:
                 beside = copy.with_stem(f"{copy.stem}.edition-{edition[:8]}")
                 if not os.path.lexists(beside):

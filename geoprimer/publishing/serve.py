@@ -9,17 +9,11 @@ import signal
 import socket
 import sys
 from pathlib import Path
-from typing import Any
 
-import zmq
 from jupyter_server.serverapp import ServerApp
-from traitlets.config import Config
 
-from geoprimer.publishing import server_extension, sources
+from geoprimer.publishing import server_settings
 from geoprimer.publishing.reader_folder import ReaderFolder
-
-# A larger message ends the connection. This is well above the limit for point files, so that the reader is told why.
-_LARGEST_UPLOAD = 2**31
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORT = 8888  # the browser keeps the reader's theme and edits by port, so the same one is preferred
@@ -76,45 +70,21 @@ def _has_browser() -> bool:
     return sys.platform in ("darwin", "win32") or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))
 
 
-def _trim_jupyterlab(_handler: object, page_config: dict[str, Any]) -> dict[str, Any]:
-    """Leave out the offer of news from another host, and the cells' toolbar, which fails on cells in MyST."""
-    unwanted = ["@jupyterlab/apputils-extension:announcements", "@jupyterlab/cell-toolbar-extension"]
-    return page_config | {"disabledExtensions": [*page_config.get("disabledExtensions", []), *unwanted]}
-
-
 def serve(pages: Path, folder: ReaderFolder, port: int, *, open_browser: bool) -> None:
     """Serve the book until interrupted, then end its kernels."""
-    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this environment's kernel, not one that the user installed elsewhere
-    config = Config(
-        {
-            "ServerApp": {
-                "ip": LOOPBACK,
-                "port": port,
-                "port_retries": 0,
-                "allow_root": True,
-                "root_dir": str(folder.path),
-                "default_url": f"/{server_extension.PREFIX}/{sources.page_address(sources.pages()[0])}",
-                "open_browser": open_browser and _has_browser(),
-                "log_level": logging.ERROR,
-                "tornado_settings": {
-                    "page_config_hook": _trim_jupyterlab,
-                    "websocket_max_message_size": _LARGEST_UPLOAD,
-                },
-                "jpserver_extensions": {server_extension.__name__: True, "jupyterlab": True, "jupyter_lsp": False},
-            },
-            "IdentityProvider": {"token": secrets.token_hex(24)},
-            "MappingKernelManager": {"transport_encryption": "auto" if zmq.has("curve") else "disabled"},
-            "Book": {"pages": str(pages), "notebooks": folder.notebooks},
-            # JupyterLab is to contact no other host.
-            "LabApp": {
-                "log_level": logging.ERROR,
-                "news_url": None,
-                "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
-                "extension_manager": "readonly",
-            },
-        }
-    )
-    server = _BookServer.instance(config=config)
+    own = {
+        "ServerApp": {
+            "ip": LOOPBACK,
+            "port": port,
+            "port_retries": 0,
+            "open_browser": open_browser and _has_browser(),
+            "log_level": logging.ERROR,
+        },
+        "IdentityProvider": {"token": secrets.token_hex(24)},
+        "LabApp": {"log_level": logging.ERROR},
+    }
+    server = _BookServer.instance(config=server_settings.for_book(pages, folder.path, folder.notebooks, own))
     server.initialize([])
+    server_settings.trim_jupyterlab(server)
     server.start()
     print("The book is closed.", flush=True)

@@ -14,16 +14,17 @@ from jupyter_server.base.handlers import JupyterHandler
 from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
 from tornado import ioloop, web
-from traitlets import Unicode
+from traitlets import Bool, Float, List, Unicode
 from traitlets.config import Configurable
 
 PREFIX = "read"
 SESSION_PREFIX = "live-page-"  # names the kernels that belong to pages, and not to JupyterLab
-SWEEP_SECONDS = 20  # how often to look for kernels whose page has gone
 
-# It defines no name. Threads that multiply small matrices would only wait for the browser's core. Frozen, the modules
-# are no longer searched for garbage, which would hold up a slider now and then.
+# It defines no name. The reader's folder is searched last, or a numpy.py in it would break every page. Threads that
+# multiply small matrices would only wait for the browser's core. Frozen, the modules are no longer searched for
+# garbage, which would hold up a slider now and then.
 _IMPORTS = """
+__import__("sys").path.sort(key="".__eq__)
 __import__("os").environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 __import__("geoprimer.teaching")
 __import__("gc").freeze()
@@ -35,6 +36,9 @@ class Book(Configurable):
 
     pages = Unicode(help="The folder of the built pages.").tag(config=True)
     notebooks = Unicode(help="The folder of the reader's notebooks, relative to the server's root.").tag(config=True)
+    on_hub = Bool(help="Whether JupyterHub runs this server.").tag(config=True)
+    notices = List(Unicode(), help="What the next page is to tell the reader.").tag(config=True)
+    sweep_seconds = Float(20, help="How often to look for kernels whose page has gone.").tag(config=True)
 
 
 class PageHandler(JupyterHandler, web.StaticFileHandler):
@@ -44,6 +48,16 @@ class PageHandler(JupyterHandler, web.StaticFileHandler):
     def get(self, path: str, include_body: bool = True) -> Awaitable[None]:  # type: ignore[override]
         self.xsrf_token  # noqa: B018  Reading it sets the cookie that the page needs to start a kernel.
         return web.StaticFileHandler.get(self, path, include_body)
+
+    def check_xsrf_cookie(self) -> None:
+        """JupyterHub asks this even of fonts and modules, which cannot send it. The book is the same for all."""
+        if self.request.method not in ("GET", "HEAD"):
+            super().check_xsrf_cookie()
+
+    def write_error(self, status_code: int, **_kwargs: Any) -> None:
+        """Jupyter's page for errors may hold a token, and so must not be had without that check."""
+        self.set_header("Content-Type", "text/plain")
+        self.finish(f"{status_code}: {self._reason}")
 
     def set_extra_headers(self, path: str) -> None:
         self.set_header("Cache-Control", "no-cache")  # a rebuilt page must show
@@ -61,7 +75,13 @@ class SettingsHandler(JupyterHandler):
     @web.authenticated
     def get(self) -> None:
         address = url_path_join(self.base_url, PREFIX, "_session")
-        settings = {"baseUrl": self.base_url, "notebooks": self.book.notebooks, "sessionAddress": address}
+        settings: dict[str, Any] = {
+            "baseUrl": self.base_url,
+            "notebooks": self.book.notebooks,
+            "sessionAddress": address,
+        }
+        settings |= {"onHub": self.book.on_hub, "notices": self.book.notices}
+        self.book.notices = []
         self.set_header("Content-Type", "text/javascript")
         self.set_header("Cache-Control", "no-store")
         self.write(f"window.geoprimerServer = {json.dumps(settings)};\n")
@@ -84,7 +104,7 @@ class SessionHandler(JupyterHandler):
         kernel = self.kernel_manager.get_kernel(session["kernel"]["id"])
         shell = kernel.connect_shell()  # it holds the message until the kernel listens
         kernel.session.send(shell, "execute_request", {"code": _IMPORTS, "silent": True, "stop_on_error": False})
-        ioloop.IOLoop.current().call_later(SWEEP_SECONDS, shell.close)
+        ioloop.IOLoop.current().call_later(self.book.sweep_seconds, shell.close)
         self.finish({"id": session["id"], "path": path})
 
 
@@ -121,5 +141,5 @@ def _load_jupyter_server_extension(server: ServerApp) -> None:
         (f"{root}/(.*)", PageHandler, {"path": book.pages, "default_filename": "index.html"}),
     ]
     server.web_app.add_handlers(".*$", handlers)
-    sweeps = ioloop.PeriodicCallback(Sweeper(server.session_manager).sweep, 1000 * SWEEP_SECONDS)
+    sweeps = ioloop.PeriodicCallback(Sweeper(server.session_manager).sweep, 1000 * book.sweep_seconds)
     server.io_loop.add_callback(sweeps.start)
