@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: read test lint build refresh bench bench-book bench-files
+.PHONY: read test lint build refresh bench bench-book bench-class bench-files
 
 read: .venv/has-book
 	$(BIN)/geoprimer read $(ARGS)
@@ -26,6 +26,9 @@ bench: .venv/has-test
 
 bench-book: .venv/has-test
 	$(BIN)/python -m benchmarks.explorers
+
+bench-class: .venv/has-test
+	$(BIN)/python -m benchmarks.classroom $(ARGS)
 
 bench-files: .venv/has-test
 	$(BIN)/python -m benchmarks.points

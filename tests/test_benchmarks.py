@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from benchmarks import classroom
 from benchmarks.library import Row, duration, misses
 from benchmarks.problems import problems
 
@@ -36,3 +37,14 @@ def test_each_target_can_be_missed(count, change, words):
 
 def test_times_are_written_in_their_own_unit():
     assert list(map(duration, (12.34, 0.5, 1.5e-6, 9.999e-4))) == ["12.3 s", "500 ms", "1.5 µs", "1 ms"]
+
+
+def test_the_classrooms_summary_and_chapters():
+    assert classroom.summary(range(100, 0, -1)) == (50.5, 95, 100) and classroom.summary([3]) == (3, 3, 3)
+    assert classroom.pages_with_sliders(1) == ["book/01-grs80.html"] and len(classroom.pages_with_sliders(None)) > 15
+
+
+@pytest.mark.parametrize("arguments", [["--students", "0"], ["--chapter", "99"]])
+def test_the_classroom_refuses_bad_arguments(arguments):
+    with pytest.raises(SystemExit, match="2"):
+        classroom.main(arguments)
