@@ -39,5 +39,7 @@ parts:
       - file: book/appendix-a-least-squares.ipynb
       - file: book/appendix-b-ledger.ipynb
       - file: book/appendix-c-test-lines.ipynb
+      - file: book/appendix-d-notation.md
       - file: book/appendix-e-library.md
+      - file: book/appendix-f-instructors.ipynb
       - file: book/appendix-g-bibliography.md
