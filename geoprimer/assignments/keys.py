@@ -36,7 +36,7 @@ class Key:
         sheets = {
             code: entry.student._asdict()
             | {"file": entry.file, "given": entry.given}
-            | {"asked": {label: {n: asdict(a) for n, a in asked.items()} for label, asked in entry.asked.items()}}
+            | {"asked": {label: {n: _fields(a) for n, a in asked.items()} for label, asked in entry.asked.items()}}
             for code, entry in self.entries.items()
         }
         content = {"kind": KIND, "format": FORMAT, "seed": self.seed, "problems": self.problems, "sheets": sheets}
@@ -67,6 +67,11 @@ def read(path: Path) -> Key:
         cause = f"{error} is missing" if isinstance(error, KeyError) else error
         raise ValueError(f"{path} is damaged in {place}: {cause}") from None
     return key
+
+
+def _fields(asked: Asked) -> dict[str, Any]:
+    """With some students' numbers a mistake may give no result at all."""
+    return asdict(asked) | {"mistakes": {hint: wrong for hint, wrong in asked.mistakes.items() if math.isfinite(wrong)}}
 
 
 def _asked(fields: dict[str, Any]) -> Asked:

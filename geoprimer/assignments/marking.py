@@ -19,7 +19,10 @@ MARKED, MISSING, UNREADABLE, SEVERAL = "marked", "missing", "unreadable", "sever
 
 @dataclass
 class Mark:
-    """One student's points for each problem. Unless the status is `MARKED` there are none, which is not a zero."""
+    """One student's points for each problem. Unless the status is `MARKED` there are none, which is not a zero.
+
+    A remark begins with a word: CSV guards any other text as a formula, and those are limited to 255 characters.
+    """
 
     entry: Entry
     status: str = MISSING
@@ -46,7 +49,7 @@ def mark(key: Key, files: Iterable[tuple[str, bytes | str]]) -> tuple[list[Mark]
             for code, owner in marks.items():  # a damaged file may still tell whose it is
                 if code[:8] in name or (isinstance(content, bytes) and code.encode() in content[:100_000]):
                     owner.status = UNREADABLE
-                    owner.remarks.append(f"{faults[-1]}.")
+                    owner.remarks.append(f"Could not use {faults[-1]}.")
 
     for code, found in papers.items():
         found = [(name, paper) for name, paper in found if paper.answers or paper.broken] or found  # not the blank one
@@ -67,23 +70,24 @@ def _score(result: Mark, paper: Paper, key: Key) -> None:
         result.points[label], wrong = 0, {}
         if not any((label, name) in paper.answers for name in questions):
             cause = "its cell of `hand_in` is not valid Python" if label in paper.broken else "not answered"
-            result.remarks.append(f"{label}: {cause}.")
+            result.remarks.append(f"Problem {label}: {cause}.")
             continue
         for name, asked in questions.items():
             given = paper.answers.get((label, name), "not answered")
             if isinstance(given, str):
-                result.remarks.append(f"{label} {name}: {given}.")
+                result.remarks.append(f"Problem {label}, {name}: {given}.")
             elif is_right(given, asked):
                 result.points[label] += 1
             else:
                 wrong[name] = given
-                result.remarks.append(f"{label} {name}: {given:.12g} for {asked.answer:.12g}. {_hint(given, asked)}")
+                hint = _hint(given, asked)
+                result.remarks.append(f"Problem {label}, {name}: {given:.12g} for {asked.answer:.12g}. {hint}")
         if len(wrong) > 1:  # one number may fit another sheet by chance
             for other in key.entries.values():
                 if all(
                     name in other.asked[label] and is_right(wrong[name], other.asked[label][name]) for name in wrong
                 ):
-                    result.remarks.append(f"{label}: these would be right on the sheet of {other.student.name}.")
+                    result.remarks.append(f"Problem {label}: these fit the sheet of {other.student.name}.")
 
 
 def _off(given: float, wanted: float, period: float) -> float:

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from geoprimer.assignments.problems import Asked, Problem, Task
+from geoprimer.assignments.problems import Asked, Given, Problem, Task
 from geoprimer.formats.rosters import Student
 
 FORMAT = 1
@@ -66,7 +66,7 @@ def _cells(problem: Problem, task: Task) -> Iterator[tuple[str, str]]:
     rows = "\n".join(f"| `{name}` | {asked.meaning} | {_within(asked)} |" for name, asked in task.asked.items())
     table = f"| find | which is | to within |\n| :-- | :-- | :-- |\n{rows}"
     yield "markdown", f"## Problem {problem.label}: {problem.title}\n\n{task.text.strip()}\n\n{table}"
-    yield "code", "\n".join(_assignment(name, given.value, given.meaning) for name, given in task.given.items())
+    yield "code", "\n".join(assignment(name, given) for name, given in task.given.items())
     yield "code", "# Your work.\n"
     slots = "".join(f"    {name}=None,{f'  # {a.unit}' if a.unit else ''}\n" for name, a in task.asked.items())
     yield "code", f'hand_in(\n    "{problem.label}",\n{slots})'
@@ -76,17 +76,14 @@ def _within(asked: Asked) -> str:
     return f"{asked.tolerance:g} {asked.unit}".strip()
 
 
-def _assignment(name: str, value: Any, meaning: str) -> str:
-    """A line of code, or a line for each row of a table."""
-    line = f"{name} = {json.dumps(value, ensure_ascii=False)}  # {meaning}"
-    if not isinstance(value, list | tuple) or (len(line) <= 88 and not isinstance(value[0], list | tuple)):
+def assignment(name: str, given: Given) -> str:
+    """A line of code. A table gets a line for each row, and a long list is wrapped."""
+    items = given.value if isinstance(given.value, list) else []
+    texts = [json.dumps(item, ensure_ascii=False) for item in items]
+    is_table = any(isinstance(item, list) for item in items)
+    line = f"{name} = {json.dumps(given.value, ensure_ascii=False)}  # {given.meaning}"
+    if not items or (len(line) <= 88 and not is_table):
         return line
-    rows = value if isinstance(value[0], list | tuple) else None
-    lines = [json.dumps(row, ensure_ascii=False) for row in rows] if rows else _wrapped(value)
-    return "\n".join([f"{name} = [  # {meaning}", *(f"    {line}," for line in lines), "]"])
-
-
-def _wrapped(values: Any) -> list[str]:
-    texts = [json.dumps(value, ensure_ascii=False) for value in values]
-    count = max(1, 82 // (2 + max(map(len, texts))))
-    return [", ".join(texts[start : start + count]) for start in range(0, len(texts), count)]
+    count = 1 if is_table else max(1, 82 // (2 + max(map(len, texts))))
+    lines = [f"    {', '.join(texts[start : start + count])}," for start in range(0, len(texts), count)]
+    return "\n".join([f"{name} = [  # {given.meaning}", *lines, "]"])

@@ -225,5 +225,7 @@ def _text(cell: str, number: int, heading: str) -> str:
     if isinstance(cell, workbook.Date) or re.fullmatch(r"\d[.,]\d+[eE]\+\d+", cell):
         cause = f"a spreadsheet has made {quoted(cell)} of this; format the column as text, and type it again"
         raise Fault(cause, number, heading)
+    if re.search(r"[,;\t|].*\n", cell):  # whole rows have vanished into it
+        raise Fault("a quotation mark opens a cell, and none closes it", number, heading)
     text = re.sub(r"[\s\x00-\x1f\x7f-\x9f\u200b\u202a-\u202e\u2066-\u2069\ufffe\uffff]+", " ", as_shown(cell))
     return unicodedata.normalize("NFC", text.strip())

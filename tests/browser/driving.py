@@ -75,3 +75,21 @@ def drag_across(page, slider, steps):
     page.mouse.move(track["x"], track["y"])
     page.mouse.move(track["x"] + track["width"], track["y"], steps=steps)
     page.mouse.up()
+
+
+def move_the_stored_explorers(page):
+    """Take each control of a static page to its stops until a new picture has loaded. Returns the number of moves."""
+    moves = 0
+    for explorer in page.locator(".cell_output:has(.gp-stored)").all():
+        image = explorer.locator("img")
+        for control in explorer.locator("input, select").all():
+            before = image.evaluate("(image) => image.src")
+            for key in ("End", "Home", "ArrowDown", "ArrowRight"):
+                control.press(key)
+                moves += 1
+                if image.evaluate("(image) => image.src") != before:
+                    break
+            else:
+                raise AssertionError(f"{control.get_attribute('aria-label')} changes nothing")
+            assert image.evaluate("async (image) => (await image.decode(), image.naturalWidth)")
+    return moves

@@ -13,7 +13,7 @@ from bs4 import BeautifulSoup, Tag
 from geoprimer.publishing import sources
 from geoprimer.teaching.exercises import UNTRIED
 
-# Code that is folded on the page only draws, or gives the answers away.
+# Code that is folded on the page imports, draws, or gives the answers away.
 _LEFT_OUT = "details.hide, .headerlink, a:has(> .viewcode-link), .toctree-wrapper, .citation > .label, script"
 SOLUTIONS = "Solutions to the exercises"
 
@@ -69,6 +69,8 @@ def _tidy(markup: Tag) -> None:
         node.unwrap()
     for node in markup.select(".gp-form"):
         node.replace_with(_parse('<p class="gp-note">Here the live book takes your own files. For the samples:</p>'))
+    for node in markup.select('p:has(> a[href^="data:"])'):
+        node.append(", from the book's pages.")
     for node in markup.select(".gp-still .gp-choice"):
         node.name = "b"
 

@@ -22,7 +22,7 @@ _TITLE_PAGE = f"""<header>
 <h1>{TITLE}</h1><p class="subtitle">{SUBTITLE}</p><p>{AUTHORS}</p>
 <footer><p>This is the printed form of version {__version__}. In the live book every slider moves and all code can be
 changed and run: install geoprimer and run <code>geoprimer read</code>. Here each explorer stands at the setting shown
-above it, code that only draws is left out, and the solutions are at the back.</p>
+above it, and the solutions are at the back. The “folded” cells, which import and draw, are left out.</p>
 <p>Text and figures are under the licence CC BY 4.0, and the code under the MIT licence.</p></footer>
 </header>"""
 
