@@ -198,6 +198,7 @@ def _students(reading: _Reading, notes: list[str]) -> list[Student]:
     filled = [place for place in identifiers if all(cells[place] for _, cells in rows)]
     id_place = next(iter(filled or identifiers), None)
     notes.append(f"Students are told apart by {'name' if id_place is None else quoted(reading.headings[id_place])}.")
+    notes += ["No names were found."] * (not name_places)
 
     students: dict[str, tuple[int, Student]] = {}
     with_digits = id_place is not None and sum(bool(re.search(r"\d", cells[id_place])) for _, cells in rows)
