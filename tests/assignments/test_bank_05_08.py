@@ -148,12 +148,12 @@ def two_lakes(normal, lat, orthometric, gravity, offset, number=exact_number):
 
 
 def net_up_to_the_dam(lines, gravity, number_a, lat, sigma, number=exact_number):
-    A = np.array([[(mark == end) - (mark == start) for mark in "ABCD"] for start, end, *_ in lines])
+    A = np.array([[(mark == end) - (mark == start) for mark in "ABDE"] for start, end, *_ in lines])
     rises, lengths = np.array([line[2:] for line in lines]).T
     steps, weighted = rises * (np.abs(A) @ gravity) / 2, A[:, 1:].T / lengths
     Q = np.linalg.inv(weighted @ A[:, 1:])
     C = number_a + (Q @ weighted @ steps)[1]
-    assert [line[0] + line[1] for line in lines[:3]] == ["AB", "BC", "CA"]
+    assert [line[0] + line[1] for line in lines[:3]] == ["AB", "BD", "DA"]
     return {
         "misclosure": 1000 * rises[:3].sum(),
         "corrected": 1000 * steps[:3].sum() / GAMMA45,
@@ -187,3 +187,14 @@ def test_the_key_agrees_with_an_independent_solution(problem, solve, share, thro
     for name, asked in task.asked.items():
         miss = found[name] - asked.answer
         assert abs((miss + 180) % 360 - 180 if asked.period else miss) < share * asked.tolerance, name
+
+
+@pytest.mark.parametrize("throw", range(20))
+def test_the_deflections_are_those_of_a_plain(throw):
+    given = chapter07.geoid_from_the_stars.task(Dice("test", str(throw))).given
+    assert 3600 * np.abs(np.subtract(given["stars"].value, given["lats"].value)).max() < 9
+
+
+def test_gravity_and_not_the_levelling_is_to_blame_for_the_misclosure():
+    tasks = [chapter08.net_up_to_the_dam.task(Dice("test", str(throw))) for throw in range(100)]
+    assert all(abs(task.asked["corrected"].answer) < abs(task.asked["misclosure"].answer) for task in tasks)

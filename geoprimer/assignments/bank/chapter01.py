@@ -25,8 +25,8 @@ def gravity_on_a_plateau(dice: Dice) -> Task:
     disturbance = (gravity + air - normal) / MGAL
     per_degree = (gp.GRS80.normal_gravity(lat + 0.005) - gp.GRS80.normal_gravity(lat - 0.005)) / 0.01 / MGAL
     text = """
-        A survey for ore begins with a simulated measurement of `gravity` on a high plateau. Before it can say anything
-        about the rock, the featureless Earth must be taken off. Use GRS80.
+        A survey for ore begins with a simulated measurement of `gravity` on a high plateau. It says nothing about the
+        rock until normal gravity has been subtracted. Use GRS80.
 
         1. Find normal gravity on the ellipsoid at the latitude `lat`.
         2. The map gives the station's `height` above sea level, and sea level there is `geoid` above the ellipsoid.
@@ -104,7 +104,8 @@ def two_landers(dice: Dice) -> Task:
         1. Estimate $1/f$ from Clairaut's theorem. Take $\gamma = \gamma_e\,(1 + f^*\sin^2\varphi)$ and
            $m = \omega^2a/\gamma_e$.
         2. This planet spins too fast for a first-order theory. Find the level ellipsoid whose exact normal gravity
-           matches both measurements, and give its $1/f$, its $GM$ and its $J_2$. You will have to iterate.
+           matches both measurements, and give its $1/f$, its $GM$ and its $J_2$. Start from the estimate, and
+           correct $f$ and $GM$ until both fit. `gp.LevelEllipsoid.from_inverse_flattening` makes a trial planet.
         """
     return Task(
         cleandoc(text),
@@ -134,7 +135,7 @@ def two_landers(dice: Dice) -> Task:
                 "J₂, not normalised",
                 planet.j2,
                 1e-6,
-                mistakes={"That is the normalised coefficient. J₂ is √5 times as large.": planet.j2 / 5**0.5},
+                mistakes={"That is the size of the normalised C₂₀. J₂ is √5 times as large.": planet.j2 / 5**0.5},
             ),
         },
     )

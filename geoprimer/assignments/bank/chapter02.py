@@ -117,7 +117,7 @@ def ellipsoid_from_one_place(dice: Dice) -> Task:
 
         1. Find the radius of the first arc.
         2. Neither arc runs along the meridian. Find the meridian radius $M$ at the crossing from both together.
-        3. Find $1/f$ of the ellipsoid that fits both arcs exactly. It will not be that of GRS80.
+        3. Find $1/f$ of the ellipsoid that fits both arcs exactly. Do not expect that of GRS80.
         4. Can the country trust it? Suppose that the first angle had been read 1″ greater. By how much would $1/f$
            change? Give the new value minus the old.
         """

@@ -28,14 +28,14 @@ def mast_under_the_approach(dice: Dice) -> Task:
     text = """
         Aircraft come down to a simulated runway along a straight line in space, which ends at the point `runway`. Seen
         from that point, the line has the `azimuth` and rises by the angle `slope` above the horizontal plane. A new
-        mast stands near it, and a satellite receiver has found the Earth-centred coordinates of its top, `mast`.
+        mast stands on a hill near the line, and its top has the Earth-centred coordinates `mast`.
 
         Use GRS80. Work in the local frame of `runway`: "horizontal" and "up" mean those of that point.
 
         1. Find the ellipsoidal height of the mast's top.
         2. Stand at `runway` and face the `azimuth`. How far ahead is the top, and how far to your right? Both
            distances are horizontal, and one to the left is negative.
-        3. An aircraft on the line is just as far ahead as the top. How much farther up is it?
+        3. An aircraft on the line is just as far ahead as the top. By how much is its $U$ greater than the top's?
         """
     return Task(
         cleandoc(text),
@@ -108,13 +108,14 @@ def fireball(dice: Dice) -> Task:
     moves = [_closest(stations, frames, angles + d)[1] - _closest(stations, frames, angles - d)[1] for d in nudges]
     slopes = np.array(moves) @ gp.coordinates.enu_rotation(end.lat, end.lon)[2] / 0.002
     text = """
-        Two cameras record the point at which a simulated fireball goes dark. From there a meteorite may have fallen,
-        and the wind will have carried it the farther, the higher that point is. Each camera gives an azimuth and a
-        zenith angle in its own local frame, on GRS80. They are already corrected for the air and the plumb line.
+        Two cameras record the point at which a simulated fireball goes dark. A meteorite may have fallen from there,
+        and the searchers need that point's height to allow for the wind. Each camera gives an azimuth and a zenith
+        angle in its own local frame, on GRS80. The angles are already corrected for the air and the plumb line.
 
         1. Find the straight distance between the cameras.
-        2. The two lines of sight do not quite meet. How far from the first camera does its line come closest to the
-           other? There the shortest link between the lines is at right angles to both.
+        2. The two lines of sight do not quite meet. The shortest link between them is at right angles to both, which
+           gives two linear equations for the distances along them. How far from the first camera does the link leave
+           that camera's line?
         3. Take the middle of that link for the fireball, and find its ellipsoidal height.
         4. Each of the four angles has the standard deviation `sigma`, and they are independent. The cameras' places
            have no error. Find the standard deviation of that height, by the law of propagation.

@@ -30,12 +30,13 @@ def sliding_slope(dice: Dice) -> Task:
         A simulated mark stands on a slope above a village in central Europe. An old survey gave it the coordinates
         `first`, in ETRF2000 at `epoch1`. A new one gives `second`, in ITRF2020 at `epoch2`. They differ, and the
         village wants to know how much of the difference is a landslide. East and north are those of the mark, on
-        GRS80. The frames' parameters are in `gp.helmert.frame_transformation`.
+        GRS80, and a movement to the west is negative. `gp.helmert.frame_transformation` knows both frames.
 
         1. Subtract the old coordinates from the new, as they stand. How far east does the mark seem to have moved?
-        2. Bring the old coordinates into ITRF2020. How far east has the mark moved in that frame?
+        2. Change the old coordinates' frame to ITRF2020. How far east has the mark moved in that frame?
         3. Firm ground there moves with the plate `"Eurasia"` of `gp.helmert.plate_velocity`. Find the mark's
            horizontal speed against firm ground, and the azimuth towards which it slides, clockwise from north.
+           Stay in ITRF2020: firm ground is not quite at rest in ETRF2000.
         """
     return Task(
         cleandoc(text),
@@ -86,15 +87,16 @@ def moved_pillar(dice: Dice) -> Task:
     clean = gp.Helmert.fit(np.delete(old, suspect, 0), np.delete(new, suspect, 0), convention="coordinate_frame")
     text = """
         Seven simulated pillars have Earth-centred coordinates in an `old` frame and in a `new` one, in the same order.
-        The corner of a building site, `site`, is known in the old frame alone, and lies outside the pillars. Between
+        The corner of a building site, `site`, is known in the old frame alone, and lies outside their ring. Between
         the two surveys one pillar was knocked over, and put up again in the wrong place. Nobody knows which.
 
         Fit Helmert transformations from the old frame to the new, with seven parameters, the small-angle matrix, and
-        equal weights for all coordinates. No answer depends on the convention.
+        equal weights for all coordinates. No answer depends on the convention for the angles' signs.
 
         1. Fit all seven pillars, and give the change of scale $s$.
-        2. Find each pillar's misfit $T$, as in the section "Estimating the parameters". Give the largest.
-        3. Leave that pillar out, and fit again. How far, in space, is it from where this fit puts it?
+        2. Find each pillar's misfit $T$, as in the section "Estimating the parameters" of chapter 4. Give the
+           largest.
+        3. Leave that pillar out, and fit again. How far, in space, is its `new` place from where this fit puts it?
         4. What would it have cost to miss it? Transform `site` by both fits, and give the distance between the results.
         """
     return Task(

@@ -99,15 +99,17 @@ def into_the_next_zone(dice: Dice) -> Task:
     second = gp.geodesic.direct(*first, azimuth, distance, ellipsoid=earth)
     line = pr.reduce_line(grid, *first, second.lat2, second.lon2)
     gamma = grid.factors(*first).convergence
-    text = """
+    text = r"""
         A `station` has UTM coordinates in `zone`, in the northern hemisphere and on WGS84. From it, a simulated survey
         finds the true `azimuth` of a new mast and the straight `slant` distance to it. The azimuth is that of the
         geodesic on the ellipsoid, and `heights` are above the ellipsoid. The mast stands in `next_zone`, and the
         register there accepts no other zone's coordinates.
 
-        1. Reduce the slant distance to the ellipsoid.
+        1. Reduce the slant distance to the ellipsoid, as in chapter 3.
         2. Stay in the station's zone. Find the length of the straight line to the mast on that grid, and its grid
-           bearing. For $R$, take Gauss's mean radius at the station. The approximate convergence is too rough here.
+           bearing. The line scale and the arc-to-chord correction need the mast's place, so find that roughly first.
+           In both, take Gauss's mean radius at the station for $R$. Use the exact convergence: $\lambda\sin\varphi$
+           is too rough here.
         3. Find the mast's easting in `next_zone`, with the usual false easting.
         """
     return Task(

@@ -73,7 +73,12 @@ def iceberg(dice: Dice) -> Task:
                 float((bearing + gamma) % 360),
                 0.01,
                 "degrees",
-                {"That is the grid bearing. Around the south pole, the convergence is −λ.": bearing % 360},
+                {
+                    "That is the grid bearing. Around the south pole, the convergence is −λ.": bearing % 360,
+                    "The convergence has the wrong sign. Here the azimuth is the bearing minus λ.": (
+                        float((bearing - gamma) % 360)
+                    ),
+                },
                 period=360,
             ),
         },
@@ -107,7 +112,7 @@ def best_cone(dice: Dice) -> Task:
         1. Find the cone constant $n$.
         2. Find that worst error.
         3. The law that defines the grid will name two standard parallels, on which $k = 1$. Find the one that is nearer
-           to the equator. The rule of a seventh is only a first guess.
+           to the equator. A seventh of the span in from the limit is only a first guess.
         4. The grid's origin is at the latitude `south` on the central meridian `lon0`, with no false northing. Find the
            northing of the `town`.
         """
@@ -142,7 +147,7 @@ def best_cone(dice: Dice) -> Task:
                 float(parallel),
                 0.001,
                 "degrees",
-                {"That is the rule of a seventh. Now solve k = 1.": rule_of_thumb},
+                {"That is a seventh of the span in from the limit. Now solve k = 1.": rule_of_thumb},
             ),
             "northing": Asked(
                 "the town's northing",

@@ -20,7 +20,7 @@ def geoid_from_the_stars(dice: Dice) -> Task:
     for _ in range(5):
         lats.append(round(lats[-1] + dice.number(0.04, 0.07, 6), 6))
     sizes = (-1, -1.6, -1, 0.5, 0.8, 0.4)
-    size = dice.number(3, 9, 2)
+    size = dice.number(2, 4.5, 2)
     stars = [round(lat + size * s * dice.number(0.8, 1.2, 2) / 3600, 6) for lat, s in zip(lats, sizes, strict=True)]
 
     xi, steps = np.radians(np.subtract(stars, lats)), R * np.radians(np.diff(lats))
@@ -42,7 +42,7 @@ def geoid_from_the_stars(dice: Dice) -> Task:
         """
     return Task(
         cleandoc(text),
-        {"lats": Given(lats, "degrees"), "stars": Given(stars, "degrees")},
+        {"lats": Given(lats, "geodetic, degrees"), "stars": Given(stars, "from the stars, degrees")},
         {
             "xi": Asked("ξ at the first station", float(3600 * np.degrees(xi[0])), 0.02, "seconds of arc"),
             "rise": Asked(
@@ -86,7 +86,8 @@ def ring_by_ring(dice: Dice) -> Task:
     weights, slopes = _rings(edges)
     inner = R * edges[0] / GAMMA * disc * MGAL
     rings, flat = R / GAMMA * means @ weights / 2, R / GAMMA * means @ np.diff(edges)
-    xi = 3600 * np.degrees(MGAL * (north - south) @ slopes / (2 * np.pi * GAMMA))  # cos α sums to ±2 over a half
+    leans = 3600 * np.degrees(MGAL * (north - south) / (2 * np.pi * GAMMA))  # cos α sums to ±2 over a half
+    xi, flat_xi = leans @ slopes, -2 * leans @ np.diff(np.log(edges))
     text = r"""
         An observatory needs the geoid and the plumb line at its site, better than a global model gives them. So the
         model's anomalies have been removed from a simulated gravity survey, and what remains has been averaged.
@@ -97,10 +98,12 @@ def ring_by_ring(dice: Dice) -> Task:
         and as zero beyond. The radii are along a sphere of $R$ = 6371 km, and $\gamma$ = 9.798 m/s².
 
         1. What does the disc add to the geoid's height? Use the formula of the inner zone.
-        2. What do the three rings add together? Integrate Stokes's function in its closed form across each.
+        2. What do the three rings add together? Take the closed form of $S(\psi)$, and integrate numerically across
+           each ring.
         3. The global model has the geoid height `model` at the site. Find the geoid height by remove and restore.
         4. What do these anomalies add to the deflection $\xi$, by the integral of Vening Meinesz? It is positive if
-           they turn the zenith to the north.
+           they turn the zenith to the north. Take $dS/d\psi$ from the closed form too, by differences if you like:
+           $-2/\psi^2$ is too rough for the outer rings.
         """
     return Task(
         cleandoc(text),
@@ -135,7 +138,10 @@ def ring_by_ring(dice: Dice) -> Task:
                 float(xi),
                 0.01,
                 "seconds of arc",
-                {"Over half a ring, cos α has the mean 2/π, not 1.": xi * np.pi / 2},
+                {
+                    "Over half a ring, cos α has the mean 2/π, not 1.": xi * np.pi / 2,
+                    "dS/dψ is −2/ψ² only very near the site. Differentiate the closed form.": flat_xi,
+                },
             ),
         },
     )

@@ -81,15 +81,15 @@ def two_lakes(dice: Dice) -> Task:
 
 @problem("8b", "A net up to the dam")
 def net_up_to_the_dam(dice: Dice) -> Task:
-    lat, sigma = dice.number(36, 50, 3), dice.number(0.6, 1.5, 2)
+    lat, sigma = dice.number(36, 50, 3), dice.number(0.4, 0.8, 2)
     heights = [dice.number(*limits, 3) for limits in ((200, 500), (900, 1200), (1700, 2100), (700, 1300))]
     anomalies = [dice.number(*limits, 1) for limits in ((-40, -20), (-45, -15), (-180, -140), (-120, -60))]
     gravity = [_gravity(lat, height, anomaly) for height, anomaly in zip(heights, anomalies, strict=True)]
-    g = dict(zip("ABCD", gravity, strict=True))
-    truth = dict(zip("ABCD", gp.heights.geopotential_from_normal(heights, lat).tolist(), strict=True))
+    g = dict(zip("ABDE", gravity, strict=True))
+    truth = dict(zip("ABDE", gp.heights.geopotential_from_normal(heights, lat).tolist(), strict=True))
     start = round(truth["A"], 3)
     lines: list[tuple[str, str, float, float]] = []
-    for one, other in ("AB", "BC", "CA", "CD", "DA"):
+    for one, other in ("AB", "BD", "DA", "DE", "EA"):
         length = dice.number(15, 45, 1)
         rise = (truth[other] - truth[one]) / ((g[one] + g[other]) / 2) + dice.noise(sigma * length**0.5 / 1000)
         lines.append((one, other, round(rise, 4), length))
@@ -97,27 +97,27 @@ def net_up_to_the_dam(dice: Dice) -> Task:
     gamma45 = float(gp.GRS80.normal_gravity(45))
     dynamic = [(one, other, rise * (g[one] + g[other]) / 2 / gamma45, 1000 * km) for one, other, rise, km in lines]
     net = gp.heights.adjust_levelling(dynamic, {"A": start / gamma45}, sigma / 1000)
-    number = net.heights["C"] * gamma45
+    number = net.heights["D"] * gamma45
     raw, corrected = (1000 * sum(line[2] for line in net_lines[:3]) for net_lines in (lines, dynamic))
     text = r"""
-        A simulated levelling net joins a bench mark A in the valley to a mark C on a dam, by way of the marks B and D.
+        A simulated levelling net joins a bench mark A in the valley to a mark D on a dam, by way of the marks B and E.
         Each of the `lines` has its start, its end, its levelled rise and its length. No rise has been corrected. For
         gravity along a line, take the mean of `gravity` at its two ends. Use GRS80.
 
-        1. Add up the rises round the loop A, B, C, A. What is the misclosure?
+        1. Add up the rises round the loop A, B, D, A. What is the misclosure?
         2. Is the levelling to blame? Find the same misclosure after the dynamic corrections.
         3. A has the geopotential number `number_a`, without error. Adjust all five corrected lines by least squares,
-           each with the weight of one over its length. Find the normal height of C, which is at the latitude `lat`.
-        4. A line of $d$ kilometres has the standard deviation `sigma` times $\sqrt d$. Find that of C's adjusted
+           each with the weight of one over its length. Find the normal height of D, which is at the latitude `lat`.
+        4. A line of $d$ kilometres has the standard deviation `sigma` times $\sqrt d$. Find that of D's adjusted
            height. Do not scale it by the variance factor.
         """
     return Task(
         cleandoc(text),
         {
             "lines": Given([list(line) for line in lines], "start, end, rise (m), length (km)"),
-            "gravity": Given(gravity, "at A, B, C and D, m/s²"),
+            "gravity": Given(gravity, "at A, B, D and E, m/s²"),
             "number_a": Given(start, "geopotential number of A, m²/s²"),
-            "lat": Given(lat, "latitude of C, degrees"),
+            "lat": Given(lat, "latitude of D, degrees"),
             "sigma": Given(sigma, "over one kilometre, mm"),
         },
         {
@@ -130,13 +130,14 @@ def net_up_to_the_dam(dice: Dice) -> Task:
                 {"The corrections have the wrong sign. Add them to the rises.": 2 * raw - corrected},
             ),
             "height": Asked(
-                "normal height of C",
+                "normal height of D",
                 float(gp.heights.normal_height(number, lat)),
                 0.001,
                 "m",
                 {
+                    "That is the dynamic height. Go on by way of the geopotential number.": net.heights["D"],
                     "That is Helmert's height. A normal height takes normal gravity.": float(
-                        gp.heights.orthometric_height(number, g["C"])
+                        gp.heights.orthometric_height(number, g["D"])
                     ),
                     "Take normal gravity halfway up, not on the ellipsoid.": float(
                         number / gp.GRS80.normal_gravity(lat)
@@ -145,7 +146,7 @@ def net_up_to_the_dam(dice: Dice) -> Task:
             ),
             "sigma_height": Asked(
                 "standard deviation of that height",
-                1000 * net.sigma["C"],
+                1000 * net.sigma["D"],
                 0.02,
                 "mm",
                 {"That is the direct line alone. The other routes help.": sigma * lines[2][3] ** 0.5},
