@@ -128,6 +128,11 @@ if (notebookName) {
   if (cells.length) goLive(cells.map((node) => new LiveCell(node)), joining);
 }
 if (server.onHub) {
-  bar.append(element("a", { textContent: "Log out", title: "End your server; saved work stays", href: `${server.baseUrl}logout` }));
+  bar.append(element("a", {
+    textContent: "Log out",
+    title: "End your server; saved work stays",
+    href: `${server.baseUrl}logout`,
+    className: "gp-logout",
+  }));
 }
 if (bar.childElementCount) document.querySelector(".article-header-buttons")?.prepend(bar);

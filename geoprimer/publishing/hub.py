@@ -32,7 +32,7 @@ def built_pages(folder: Path) -> Path:
         if is_current(folder):
             return pages
     except OSError as error:
-        raise ValueError(f"cannot read {error.filename}: {error.strerror}. Every student's account must") from None
+        raise ValueError(f"cannot read {error.filename}: {error.strerror}. Every student must be able to") from None
     fault = "are incomplete, or of another version than the one installed" if pages.is_dir() else "are missing"
     raise ValueError(f"the pages in {folder} {fault}: run `geoprimer build {folder}`")
 
@@ -48,14 +48,6 @@ def configure(config: Config, folder: Path) -> None:
     except (ValueError, OSError) as error:
         sys.exit(f"geoprimer: {error}")
 
-    def check_pages(_spawner: object) -> None:
-        """After an upgrade under a running hub, tell the student at once. The server itself could only time out."""
-        try:
-            built_pages(folder)
-        except ValueError as error:
-            error.jupyterhub_message = f"The book cannot open. Tell your lecturer that {error}."  # type: ignore[attr-defined]
-            raise
-
     os.environ.setdefault("NODE_PATH", DEBIAN_MODULES)
     defaults: dict[str, dict[str, object]] = {
         "JupyterHub": {
@@ -68,7 +60,7 @@ def configure(config: Config, folder: Path) -> None:
         "Spawner": {
             # With -P, no file in the student's home can pass for a module.
             "cmd": [sys.executable, "-P", "-m", "geoprimer.publishing.hub_student", str(folder)],
-            "pre_spawn_hook": check_pages,
+            "pre_spawn_hook": lambda _spawner: _before_a_login(folder),
             "http_timeout": 180,  # a whole class logs in within the same minute
             "poll_interval": 5,  # until the hub has seen that a server has ended, its address gives an error
         },
@@ -76,6 +68,17 @@ def configure(config: Config, folder: Path) -> None:
     for section, settings in defaults.items():
         for name, value in settings.items():
             config[section].setdefault(name, value)
+
+
+def _before_a_login(folder: Path) -> None:
+    """After an upgrade under a running hub, tell the student at once. The server itself could only time out."""
+    try:
+        built_pages(folder)
+    except ValueError as error:
+        from jupyterhub.spawner import SpawnException
+
+        message = f"The book cannot open. Tell your lecturer that {error}."
+        raise SpawnException(message, reason="pages", status_code=503) from None
 
 
 def _refuse_open_http(hub: Config) -> None:

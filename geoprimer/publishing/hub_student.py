@@ -23,9 +23,10 @@ def hand_out(home: Path) -> tuple[str, list[str]]:
     try:
         messages = reader_folder.synchronise(sources.notebooks(), folder)
     except (OSError, ValueError) as error:
+        reason = f"{error.strerror} ({error.filename or folder})" if isinstance(error, OSError) else error
         messages = [
-            f"Your notebooks in {folder} could not be brought up to date: {error}.",
-            "The pages work all the same. Mend or rename that folder in JupyterLab, then log out and in again.",
+            f"Your notebooks could not be brought up to date: {reason}.",
+            f"The pages work all the same. Mend or rename {folder.name} in JupyterLab, then log out and in again.",
         ]
     usable = os.path.isdir(folder) and os.access(folder, os.X_OK)  # a page's kernel starts in it
     return folder.name if usable else "", [text for text in messages if not text.startswith(reader_folder.UPGRADED)]
@@ -36,6 +37,9 @@ def serve(pages: Path, home: Path, private: str, options: list[str]) -> None:
     os.umask(0o077)  # on many systems, a home is open to other accounts
     os.environ |= {
         "JUPYTERHUB_DISABLE_USER_CONFIG": "1",
+        "JUPYTER_CONFIG_DIR": private,  # Jupyter writes there as it starts, and the home may be full
+        "JUPYTERLAB_SETTINGS_DIR": str(home / ".jupyter/lab/user-settings"),
+        "JUPYTERLAB_WORKSPACES_DIR": str(home / ".jupyter/lab/workspaces"),
         "JUPYTER_RUNTIME_DIR": private,  # for the kernels' sockets, whose paths must be short
         "IPYTHONDIR": private,  # or the student's start-up files would run in the pages' kernels
     }

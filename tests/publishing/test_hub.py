@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from jupyterhub.spawner import SpawnException
 from traitlets.config import Config
 
 from geoprimer.cli import main
@@ -74,9 +75,8 @@ def test_pages_that_do_not_fit_stop_the_hub_a_login_and_a_server_until_they_are_
         (folder / "_build/html/book/01-grs80.html").unlink()
     with pytest.raises(SystemExit, match=r"another version .* run `geoprimer build"):
         shipped(folder)
-    with pytest.raises(ValueError) as refusal:
+    with pytest.raises(SpawnException, match="Tell your lecturer"):
         before_a_login(None)
-    assert "Tell your lecturer" in refusal.value.jupyterhub_message
     os.environ["JUPYTERHUB_SERVICE_URL"] = "http://127.0.0.1:0"
     with pytest.raises(SystemExit, match="another version"):
         hub_student.main([str(folder)])
