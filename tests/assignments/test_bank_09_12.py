@@ -1,4 +1,7 @@
-"""The problems of chapters 9 to 12, solved from their given values alone, and without the library."""
+"""The problems of chapters 9 to 12, solved from their given values alone, and without the library.
+
+Also that the places of chapters 9 to 17 fit their stories.
+"""
 
 import itertools
 
@@ -9,8 +12,10 @@ from numpy.linalg import inv, norm
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq, fsolve
 
+from geoprimer.assignments import bank
 from geoprimer.assignments.bank import chapter09, chapter10, chapter11, chapter12
 from geoprimer.assignments.dice import Dice
+from geoprimer.data import coastlines
 
 C, GM, A_E, J2, OMEGA = 299_792_458, 3.986_005e14, 6_378_137, 1.082_63e-3, 7.292_115_146_7e-5
 WGS84, GRS80 = 1, 2  # ERFA's numbers for them
@@ -136,3 +141,33 @@ def test_another_route_gives_the_key(chapter, solve, throw):
     for (name, asked), value in zip(task.asked.items(), found, strict=True):
         miss = (value - asked.answer + 180) % 360 - 180 if asked.period else value - asked.answer
         assert abs(miss) < asked.tolerance / 5, name
+
+
+def givens(label):
+    (problem,) = (one for one in bank.problems() if one.label == label)
+    tasks = (problem.task(Dice("test", str(throw))) for throw in range(30))
+    return [{name: given.value for name, given in task.given.items()} for task in tasks]
+
+
+def is_land(lat, lon):
+    """The way north to the Arctic Ocean crosses an odd number of coasts."""
+    lats, lons = coastlines()
+    (n,) = np.nonzero((np.minimum(lons[:-1], lons[1:]) <= lon) & (lon < np.maximum(lons[:-1], lons[1:])))
+    crossings = lats[n] + (lats[n + 1] - lats[n]) * (lon - lons[n]) / (lons[n + 1] - lons[n])
+    return np.sum(crossings > lat) % 2 == 1
+
+
+@pytest.mark.parametrize("label", ["9b", "11a", "16a", "17b"])
+def test_a_station_stands_on_land(label):
+    assert all(is_land(given["lat"], given["lon"]) for given in givens(label))
+
+
+def test_the_well_is_on_land_and_the_islets_are_at_sea():
+    assert all(is_land(*given[name][:2]) for given in givens("15a") for name in ("pillar_old", "well_old"))
+    assert not any(is_land(*given[name]) for given in givens("13b") for name in ("a", "b", "c", "draft"))
+
+
+def test_the_ship_is_at_sea_under_satellites_that_gps_could_have():
+    for given in givens("11b"):
+        assert not is_land(given["rough_lat"], given["rough_lon"]) and abs(given["geoid"]) > 15
+        assert all(abs(erfa.c2s(given[f"satellite_{n}"])[1]) < np.radians(55) for n in (1, 2, 3))

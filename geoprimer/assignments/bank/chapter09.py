@@ -11,6 +11,9 @@ from geoprimer.assignments.dice import Dice
 from geoprimer.assignments.problems import Asked, Given, Task, problem
 from geoprimer.rotation import Chain, EarthOrientation, sidereal_time
 
+# South, north, west and east, in degrees: inland Australia, southern Africa and North America.
+LAND = (-30, -22, 120, 145), (-28, -15, 20, 30), (33, 45, -103, -90)
+
 
 @problem("9a", "A longitude from one star")
 def longitude_from_a_star(dice: Dice) -> Task:
@@ -78,7 +81,8 @@ def longitude_from_a_star(dice: Dice) -> Task:
 def laser_ranging(dice: Dice) -> Task:
     day = f"{dice.whole(2017, 2024)}-{dice.whole(1, 12):02}-{dice.whole(1, 28):02}"
     utc = f"{day} {dice.whole(0, 23):02}:{dice.whole(0, 59):02}:{dice.whole(0, 59):02}"
-    lat, lon, height = dice.number(-45, 45, 5), dice.number(-180, 180, 5), dice.number(50, 1500, 1)
+    box = dice.choice(LAND)
+    lat, lon, height = dice.number(*box[:2], 5), dice.number(*box[2:], 5), dice.number(50, 1500, 1)
     x_p, y_p = dice.number(0, 0.25, 3), dice.number(0.25, 0.5, 3)
     dut1 = dice.choice((-1, 1)) * dice.number(0.35, 0.7, 3)
     chain = Chain(gp.Time(utc, "UTC"), orientation=EarthOrientation(x_p, y_p, dut1))

@@ -29,12 +29,12 @@ def transfer_orbit(dice: Dice) -> Task:
         hints["The satellite is falling: it must pass the perigee first."] = 2 * math.pi / n - wait
     return Task(
         cleandoc(r"""
-            A rocket has left a satellite on a long ellipse. Its own engine is to make the orbit a circle, by one short
-            push along the path at the next apogee. The controllers need to know when, and how hard.
+            A rocket has left a satellite on a long ellipse. The satellite's own engine is to make the orbit a circle,
+            by one short push along the path at the next apogee. The controllers need to know when, and how hard.
 
-            Simulated tracking gives its distance `r` from the Earth's centre, its `speed` in the inertial frame, and
-            the rate `climb` at which `r` grows. A negative rate means that it is falling. Take the Earth as a point
-            mass, with $GM = 3.986\,005 \times 10^{14}$ m³/s².
+            Simulated tracking gives the satellite's distance `r` from the Earth's centre, its `speed` in the inertial
+            frame, and the rate `climb` at which `r` grows. A negative rate means that it is falling. Take the Earth as
+            a point mass, with $GM = 3.986\,005 \times 10^{14}$ m³/s².
 
             Find the period and the apogee of the present orbit, the speed that the push must add, and the time until
             it is due.
@@ -85,14 +85,14 @@ def drifting_spare(dice: Dice) -> Task:
             but in another plane. Turning a plane by rocket takes too much fuel, so the Earth's bulge must do it.
 
             Today the spare has the mean elements `a`, `e`, `node` and `perigee`. The failed satellite is on a circle of
-            the radius `a_fleet`, with the ascending node `node_fleet`. Use the secular rates of the section "The bulge
-            turns the plane", with GRS80's $GM$, $a_e$ and $J_2$, and days of 86 400 s.
+            the radius `a_fleet`, whose ascending node is at `node_fleet` today. Use the secular rates of the section
+            "The bulge turns the plane", with GRS80's $GM$, $a_e$ and $J_2$, and days of 86 400 s.
 
             How fast does the spare's node drift? After how many days do the two planes first coincide? Over what
             geocentric latitude is the spare's perigee at that moment?
 
-            The owners want the planes to coincide sooner, after just `deadline` days. On a circle of what radius would
-            the spare have to fly from today, starting in its present plane?
+            The owners want the planes to coincide sooner, after just `deadline` days. Suppose that the spare moves
+            today to a circle in its present plane, still below the fleet. What radius must that circle have?
         """),
         {
             "inclination": Given(inclination, "of both orbits, degrees"),

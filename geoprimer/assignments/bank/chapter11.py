@@ -13,6 +13,10 @@ from geoprimer.assignments.dice import Dice
 from geoprimer.assignments.problems import Asked, Given, Task, problem
 
 C, OMEGA_E, GM = 299_792_458, 7.292_115_146_7e-5, 3.986_005e14
+# South, north, west and east, in degrees: inland Australia, southern Africa and North America.
+LAND = (-30, -22, 120, 145), (-28, -15, 20, 30), (33, 45, -103, -90)
+# The Atlantic, Indian and Pacific Oceans, where the geoid is far enough from the ellipsoid to matter.
+SEA = (41, 48, -35, -15), (-44, -38, 30, 60), (25, 38, -138, -126)
 
 
 def _satellite(place: tuple[float, float, float], azimuth: float, elevation: float, radius: float) -> list[float]:
@@ -24,7 +28,8 @@ def _satellite(place: tuple[float, float, float], azimuth: float, elevation: flo
 
 @problem("11a", "The time from one satellite")
 def timing_receiver(dice: Dice) -> Task:
-    lat, lon, height = place = dice.number(-45, 45, 6), dice.number(-180, 180, 6), dice.number(20, 1800, 2)
+    box = dice.choice(LAND)
+    lat, lon, height = place = dice.number(*box[:2], 6), dice.number(*box[2:], 6), dice.number(20, 1800, 2)
     a, e = dice.number(26_558e3, 26_562e3), dice.number(0.008, 0.02, 5)
     anomaly = round(dice.choice((0, 180)) + dice.number(30, 150, 2), 2)
     azimuth, E = dice.choice((0, 180)) + dice.number(65, 115, 2), math.radians(anomaly)
@@ -48,9 +53,9 @@ def timing_receiver(dice: Dice) -> Task:
             on WGS84, so one satellite is enough. But every 30 cm that it overlooks costs a nanosecond.
 
             It measures a simulated `pseudorange` with the C/A code on L1. `satellite` is the satellite's place when it
-            sent the signal, in the Earth-fixed frame of *that* instant. Its orbit has `a` and `e`, and its eccentric
-            anomaly is `anomaly`. The polynomial of the broadcast clock has the value `broadcast`, and $T_{GD}$ is
-            `tgd`. The electron content along the slant ray is `tec`.
+            sent the signal, in the Earth-fixed frame of *that* instant. The orbit has the semi-major axis `a` and the
+            eccentricity `e`, and the eccentric anomaly is then `anomaly`. The polynomial of the broadcast clock has the
+            value `broadcast`, and $T_{GD}$ is `tgd`. The electron content along the slant ray is `tec`.
 
             Follow the section "Seven corrections", and use its formula for the troposphere. Find the distance $\rho$
             that the signal travelled, the delay $I + T$, the satellite's whole $\delta^s$ for this signal, and the
@@ -59,7 +64,7 @@ def timing_receiver(dice: Dice) -> Task:
         {
             "lat": Given(lat, "latitude, degrees"),
             "lon": Given(lon, "longitude, degrees"),
-            "height": Given(height, "metres"),
+            "height": Given(height, "above the ellipsoid, metres"),
             "pseudorange": Given(pseudorange, "metres"),
             "satellite": Given(satellite, "x, y, z, metres"),
             "a": Given(a, "semi-major axis, metres"),
@@ -110,13 +115,18 @@ def timing_receiver(dice: Dice) -> Task:
 
 @problem("11b", "Three satellites and the sea")
 def three_satellites(dice: Dice) -> Task:
-    rough_lat, rough_lon = dice.choice((-1, 1)) * dice.number(42, 52, 2), dice.number(-179, 179, 2)
+    box = dice.choice(SEA)
+    rough_lat, rough_lon = dice.number(*box[:2], 2), dice.number(*box[2:], 2)
     true = rough_lat + dice.number(-0.02, 0.02, 7), rough_lon + dice.number(-0.02, 0.02, 7)
-    above_sea, geoid = dice.number(10, 35, 1), dice.choice((-1, 1)) * dice.number(15, 45, 1)
-    height, first, b = above_sea + geoid, dice.number(0, 360), dice.number(-1e5, 1e5, 2)
-    azimuths = first, first + dice.number(55, 130), first - dice.number(55, 130)
-    elevations = dice.number(25, 35, 1), dice.number(50, 72, 1), dice.number(35, 60, 1)
-    satellites = [_satellite((*true, height), *seen, 26_560e3) for seen in zip(azimuths, elevations, strict=True)]
+    above_sea, geoid = dice.number(10, 35, 1), round(float(gp.geoid_height(*true)), 1)
+    height, b = above_sea + geoid, dice.number(-1e5, 1e5, 2)
+    while True:  # until no satellite is farther from the equator than its inclination allows
+        first = dice.number(0, 360)
+        azimuths = first, first + dice.number(55, 130), first - dice.number(55, 130)
+        elevations = dice.number(25, 35, 1), dice.number(50, 72, 1), dice.number(35, 60, 1)
+        satellites = [_satellite((*true, height), *seen, 26_560e3) for seen in zip(azimuths, elevations, strict=True)]
+        if all(abs(z) < 26_560e3 * math.sin(math.radians(55)) for _, _, z in satellites):
+            break
     x = np.array(gp.geodetic_to_ecef(*true, height, ellipsoid=gp.WGS84))
     ranges = (norm(satellites - x, axis=1) + b).round(2).tolist()
 
@@ -134,9 +144,10 @@ def three_satellites(dice: Dice) -> Task:
     lat, lon, clock, hdop = locate(height)
     return Task(
         cleandoc(r"""
-            A ship in a narrow fjord hears only three GPS satellites. That is one too few for three coordinates and a
-            clock. But a ship knows its height: the antenna is `above_sea` over the water, which lies on the geoid, and
-            the geoid is `geoid` above WGS84. The ship is within a few kilometres of `rough_lat` and `rough_lon`.
+            A ship's receiver has been damaged in a storm, and tracks only three GPS satellites. That is one too few for
+            three coordinates and a clock. But a ship knows its height: the antenna is `above_sea` over the water, which
+            lies on the geoid, and the geoid is `geoid` above WGS84. The ship is within a few kilometres of `rough_lat`
+            and `rough_lon`.
 
             The satellites are at the Earth-fixed `satellite_1`, `satellite_2` and `satellite_3`, and `ranges` has their
             simulated pseudoranges. All seven corrections have been made, the Earth's rotation too, so that

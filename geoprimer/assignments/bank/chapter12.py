@@ -39,7 +39,7 @@ def wide_lane(dice: Dice) -> Task:
 
             The four lists hold simulated phases of one epoch, in cycles: first that of the reference satellite, then
             that of the other. Differences are the rover less the base, and the other satellite less the reference. On
-            so short a line the air cancels, and each frequency obeys
+            so short a line the air cancels, and each phase, once it is in metres, obeys
             $\nabla\Delta\Phi = \nabla\Delta\rho + \lambda\,\nabla\Delta N$, with a millimetre or two of noise. L1 and
             L2 are 154 and 120 times 10.23 MHz.
 
@@ -105,7 +105,7 @@ def pontoon(dice: Dice) -> Task:
         cleandoc(r"""
             A pontoon slides up and down its piles with the tide, and a harbour reads the depth of its channel from the
             GPS antenna on it. The antenna cannot move sideways, so its only unknown coordinate is its rise $u$ above a
-            guessed place. A base stands close by.
+            guessed place. It is the rover, and a base stands close by.
 
             One simulated epoch has six satellites, at the `elevations` $\eta$. The first is the reference. `codes` and
             `phases` are the five double differences on L1: rover less base, and each other satellite less the
@@ -116,7 +116,7 @@ def pontoon(dice: Dice) -> Task:
             One receiver's measurement has the variance $\sigma^2(1 + 1/\sin^2\eta)$, with $\sigma$ = 0.2 m for a code
             and 2 mm for a phase. Use codes and phases together, with the full covariance of the double differences.
 
-            Find $u$ in the float solution, and its standard deviation from these $\sigma$ alone. Then find the whole
+            Find $u$ in the float solution, and its standard deviation without the variance factor. Then find the whole
             numbers by integer least squares, and give the ratio of the ratio test, and $u$ in the fixed solution.
         """),
         {

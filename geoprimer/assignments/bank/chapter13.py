@@ -12,6 +12,9 @@ from geoprimer.assignments.dice import Dice
 from geoprimer.assignments.problems import Asked, Given, Task, problem
 from geoprimer.geodesic import direct, inverse, vertex
 
+# South, north, west and east, in degrees: the Atlantic and the Pacific, far from any coast.
+SEA = (18, 48, -45, -35), (-50, -20, -28, -5), (-58, -35, -150, -95)
+
 
 @problem("13a", "North of the limit")
 def polar_flight(dice: Dice) -> Task:
@@ -33,9 +36,9 @@ def polar_flight(dice: Dice) -> Task:
         along += north / math.cos(math.radians(entry.azimuth2))
     return Task(
         cleandoc(r"""
-            An aircraft is to follow the shortest geodesic on WGS84 from `lat1`, `lon1` to `lat2`, `lon2`. Suppose that
-            its satellite telephone fails north of the geodetic latitude `limit`. The crew must report where they will
-            lose it, and for how far. Ignore the aircraft's height.
+            An aircraft is to follow the shortest geodesic on WGS84 from the waypoint `lat1`, `lon1` to the waypoint
+            `lat2`, `lon2`. Suppose that its satellite telephone fails north of the geodetic latitude `limit`. The crew
+            must report where they will lose it, and for how far. Ignore the aircraft's height.
 
             How long is the whole route? In what azimuth does it cross that parallel on its way north, and at what
             longitude? And how long is the part that lies north of the parallel?
@@ -76,7 +79,8 @@ def polar_flight(dice: Dice) -> Task:
 
 @problem("13b", "Where three seas meet")
 def tripoint(dice: Dice) -> Task:
-    lat, lon = dice.choice((-1, 1)) * dice.number(15, 60, 6), dice.number(-170, 170, 6)
+    box = dice.choice(SEA)
+    lat, lon = dice.number(*box[:2], 6), dice.number(*box[2:], 6)
     first, reach = dice.number(0, 360, 2), dice.number(220e3, 360e3)
     towards = [first, first + dice.number(90, 140, 2), first - dice.number(90, 130, 2)]
     lats, lons = (values.round(4) for values in direct(lat, lon, towards, reach, ellipsoid=gp.WGS84)[:2])
@@ -96,9 +100,10 @@ def tripoint(dice: Dice) -> Task:
             them belongs to the nearest islet, as measured along geodesics on WGS84. The treaty must name the point
             where the three boundaries meet.
 
-            A first draft puts it at `draft`, the mean of their coordinates. How much farther is that from the farthest
-            islet than from the nearest? Then find the point between the islets that is equally far from all three. It
-            helps to ask how a short step changes the length of a geodesic that leaves in a known azimuth.
+            A first draft puts it at `draft`, the mean of their coordinates, rounded. How much farther is `draft`, as it
+            is printed, from the farthest islet than from the nearest? Then find the point between the islets that is
+            equally far from all three. It helps to ask how a short step changes the length of a geodesic that leaves in
+            a known azimuth.
 
             Last, in what azimuth does the boundary between the waters of `a` and `b` leave that point?
         """),

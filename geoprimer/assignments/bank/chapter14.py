@@ -35,8 +35,8 @@ def twins(dice: Dice) -> Task:
             heights. The chapter's first-order formulas are a start, but the answers must be exact.
 
             Beyond what difference of longitude does a goal on that parallel have two shortest lines? In what azimuth
-            does the more northerly of our two leave? How much shorter is it than the way over a pole to the start's
-            exact antipode?
+            does the aircraft on the more northerly line leave? How much shorter is its line than the way from the start
+            over a pole to the exact antipode?
 
             One rescue ship cannot serve both. How far apart are the aircraft when each has flown half its way?
         """),
@@ -101,9 +101,10 @@ def crossing_beams(dice: Dice) -> Task:
     return Task(
         cleandoc(r"""
             Suppose that a narrow radio beam follows a geodesic of `gp.Ellipsoid.named("International 1924")`. A
-            transmitter at the latitude `lat` and the longitude 0 turns its beam slowly round, in search of a ship that
-            is adrift near its antipode. The ship hears it four times in each turn. The log of this simulated search
-            has kept only two of the four `azimuths` at the transmitter, and neither is that of the shortest line.
+            transmitter at the latitude `lat` turns its beam slowly round, in search of a ship that is adrift near its
+            antipode. The ship hears it four times in each turn. The log of this simulated search has kept only two of
+            the beam's four azimuths at the transmitter. They are in `azimuths`, and neither is that of the shortest
+            line. No answer depends on the transmitter's longitude, so take it as 0.
 
             First use the plane picture of the section "The astroid", with $\Delta = \pi f a\cos^2\beta_1$ and straight
             lines. Where do the two lines cross, east and north of the antipode?

@@ -12,6 +12,9 @@ from geoprimer._arrays import Floats
 from geoprimer.assignments.dice import Dice
 from geoprimer.assignments.problems import Asked, Given, Task, problem
 
+# South, north, west and east, in degrees: the plains of Asia, North America and Australia, far from any coast.
+LAND = (50, 55, 65, 80), (35, 50, -102, -96), (-28, -25, 122, 143)
+
 
 @problem("15a", "A tie from one pillar")
 def one_pillar(dice: Dice) -> Task:
@@ -23,7 +26,8 @@ def one_pillar(dice: Dice) -> Task:
         return [float(value) for value in gp.ecef_to_geodetic(x, y, z, ellipsoid=gp.WGS84)]
 
     while True:  # until adding the pillar's differences of latitude and longitude is metres wrong in both
-        pillar = [dice.choice((-1, 1)) * dice.number(25, 55, 6), dice.number(-170, 170, 6), dice.number(100, 900, 2)]
+        box = dice.choice(LAND)
+        pillar = [dice.number(*box[:2], 6), dice.number(*box[2:], 6), dice.number(100, 900, 2)]
         well = [round(value + dice.choice((-1, 1)) * dice.number(1.5, 3, 6), 6) for value in pillar[:2]]
         well.append(dice.number(100, 900))
         # The old ellipsoid lies near the ground, as a classical datum's does.
@@ -48,7 +52,7 @@ def one_pillar(dice: Dice) -> Task:
 
             Find the translation $\mathbf t$ from the old datum to WGS84, and give its length. What are the well's
             latitude and longitude in WGS84? The old plan also gives the geodetic azimuths of level lines from the well
-            to some marks. What must be added to them?
+            to some marks. What must be added to those azimuths, to bring them into WGS84?
         """),
         {
             "ellipsoid": Given(name, "a name for gp.Ellipsoid.named"),

@@ -11,11 +11,14 @@ from geoprimer.assignments.dice import Dice
 from geoprimer.assignments.problems import Asked, Given, Task, problem
 
 ARCSECOND = math.radians(1 / 3600)
+# South, north, west and east, in degrees: the Rocky Mountains, the Andes and the Tian Shan.
+MOUNTAINS = (37, 40, -108, -106), (-35, -30, -70.4, -69.6), (41, 42, 73, 78)
 
 
 @problem("16a", "The plumb line from two azimuths")
 def laplace_backwards(dice: Dice) -> Task:
-    lat, lon = dice.choice((-1, 1)) * dice.number(30, 42, 5), dice.number(-179, 179, 5)
+    box = dice.choice(MOUNTAINS)
+    lat, lon = dice.number(*box[:2], 5), dice.number(*box[2:], 5)
     level, zenith = dice.number(1, 359, 6), dice.number(62, 72, 2)
     steep = round(dice.choice((0, 90, 180, 270)) + dice.number(35, 55, 6), 6)
     tan_phi, cot = math.tan(math.radians(lat)), 1 / math.tan(math.radians(zenith))
@@ -35,18 +38,18 @@ def laplace_backwards(dice: Dice) -> Task:
             at the geodetic `lat` and `lon`, need the deflection of the vertical, and can observe only azimuths.
 
             They have two simulated sights, each with a geodetic azimuth $\alpha$ from GNSS and an astronomic azimuth
-            $A$. That along the valley, `level`, has a zenith angle of 90°. That to a summit, `steep`, has the zenith
-            angle `zenith`. Take them as faultless, and find $\eta$ and $\xi$ by Laplace's equation. What astronomic
-            longitude would the stars give here?
+            $A$. The sight `level` runs along the valley, at a zenith angle of 90°. The sight `steep` goes to a summit,
+            at the zenith angle `zenith`. Take both as faultless, and find $\eta$ and $\xi$ by Laplace's equation. What
+            astronomic longitude would the stars give here?
 
             The tunnel runs for `length` in the direction `azimuth`. If the deflection stays the same all the way, how
-            much higher is the geoid above the ellipsoid at the far end than at the mouth?
+            much greater is the geoid's height $N$ at the far end than at the mouth?
         """),
         {
             "lat": Given(lat, "geodetic latitude, degrees"),
             "lon": Given(lon, "geodetic longitude, degrees"),
-            "level": Given([level, seen_level], "geodetic, then astronomic, degrees"),
-            "steep": Given([steep, seen_steep], "geodetic, then astronomic, degrees"),
+            "level": Given([level, seen_level], "azimuths α and A, degrees"),
+            "steep": Given([steep, seen_steep], "azimuths α and A, degrees"),
             "zenith": Given(zenith, "of the steep sight, degrees"),
             "azimuth": Given(azimuth, "of the tunnel, degrees"),
             "length": Given(length, "of the tunnel, metres"),
@@ -104,14 +107,16 @@ def straightened_chain(dice: Dice) -> Task:
             The origin is faultless. The first side's azimuth, and the angle at each later station, have independent
             errors with the standard deviation `sigma`. Each swings all of the chain beyond it. So the error
             $\epsilon_j$ at station $j$ moves a later station $k$ sideways by $(k - j)\,s\,\epsilon_j$, where $s$ is the
-            side. Find the standard deviation of the last station, from the exact sum.
+            side, and $\epsilon_0$ the error of the first azimuth. Find the standard deviation of the last station, from
+            the exact sum.
 
-            Stations `middle` and `n` now get simulated space positions, with independent errors of `sigma_space`. `d`
-            holds those less the old positions, across the chain. The two frames agree, so fit no transformation.
+            Stations `middle` and `n` now get simulated space positions, with independent errors of `sigma_space`. For
+            each, `d` holds the space position less the old one, across the chain. The two frames agree, so fit no
+            transformation.
 
             Merge them, as in the section "Merging with a space network". What must be added to the post's position if
-            only the last station is used, and what if both are? What is the post's standard deviation with both? A
-            merger takes $C_{\cdot c}\,(C_{cc} + C_s)^{-1}\,C_{c\cdot}$ off the covariance.
+            only the last station is used, and what if both are? What is the post's standard deviation with both? Take
+            on trust that the covariance after a merger is $C - C_{\cdot c}\,(C_{cc} + C_s)^{-1}\,C_{c\cdot}$.
         """),
         {
             "n": Given(n, "number of sides"),

@@ -14,6 +14,8 @@ from geoprimer.assignments.dice import Dice
 from geoprimer.assignments.problems import Asked, Given, Task, problem
 
 ARCSECOND, R = math.radians(1 / 3600), 6_371_000
+# South, north, west and east, in degrees: the Alps, and the mountains of British Columbia and New Zealand.
+MOUNTAINS = (46.2, 47.2, 8, 13), (49.5, 52, -120, -117), (-45, -44.3, 168.8, 170)
 
 
 @problem("17a", "Calibrating the air")
@@ -49,13 +51,14 @@ def calibrated_sight(dice: Dice) -> Task:
             ellipsoid as a sphere of $R$ = 6371 km, and use the section "Refraction".
 
             Find $k$ from the pillar, and then the spring's ellipsoidal height. Water follows the geoid: what rise would
-            a level find from the instrument's mark to the spring?
+            a level find from the instrument's mark to the spring? For that, see the section "The observation
+            equations".
         """),
         {
             "height": Given(height, "of the instrument's mark, metres"),
             "pillar_height": Given(known_height, "metres"),
-            "to_pillar": Given(known, "degrees, degrees, metres"),
-            "to_spring": Given(spring, "degrees, degrees, metres"),
+            "to_pillar": Given(known, "A, ζ, s: degrees, metres"),
+            "to_spring": Given(spring, "A, ζ, s: degrees, metres"),
             "i": Given(instrument, "height of the instrument, metres"),
             "t": Given(target, "height of each target, metres"),
             "xi": Given(xi, "the zenith's lean to the north, seconds of arc"),
@@ -92,11 +95,8 @@ def calibrated_sight(dice: Dice) -> Task:
 
 @problem("17b", "A sight and a receiver disagree")
 def sliding_slope(dice: Dice) -> Task:
-    lat, lon, height = (
-        dice.choice((-1, 1)) * dice.number(30, 55, 6),
-        dice.number(-179, 179, 6),
-        dice.number(400, 1200, 3),
-    )
+    box = dice.choice(MOUNTAINS)
+    lat, lon, height = dice.number(*box[:2], 6), dice.number(*box[2:], 6), dice.number(400, 1200, 3)
     A, zeta, s = dice.number(1, 359, 5), dice.number(62, 78, 5), dice.number(1200, 2400, 4)
     size, towards = dice.number(8, 20, 2), math.radians(A + dice.choice((0, 180)) + dice.number(-55, 55))
     xi, eta = round(size * math.cos(towards), 1), round(size * math.sin(towards), 1)
@@ -137,10 +137,11 @@ def sliding_slope(dice: Dice) -> Task:
             `eta`, is known. The instrument stands `i` above it. `sight` holds the *astronomic* azimuth, the zenith
             angle as seen, and the straight slope distance to the prism, and `sigmas` their standard deviations. The
             coefficient of refraction is `k`, with $R$ = 6371 km. What is the prism's ellipsoidal height from this sight
-            alone? Use the exact model of the section "What the instrument sees".
+            alone? Use the exact model of the section "What the instrument sees", and bend the ray as in "Refraction".
 
             `gnss` is the Earth-centred position of the prism itself. Its errors to the east and to the north each have
-            the standard deviation `sigma_level`, and that upwards `sigma_up`. All six errors are independent.
+            the standard deviation `sigma_level`, and that upwards `sigma_up`. These three errors and the three of the
+            sight are all independent.
 
             Adjust the prism's three coordinates to all six observations. Give its height, the standard deviation of
             that height without the variance factor, and the redundancy number of the zenith angle.
@@ -153,7 +154,7 @@ def sliding_slope(dice: Dice) -> Task:
             "eta": Given(eta, "the zenith's lean to the east, seconds of arc"),
             "i": Given(i, "height of the instrument, metres"),
             "k": Given(k, "coefficient of refraction"),
-            "sight": Given([A, zeta, s], "degrees, degrees, metres"),
+            "sight": Given([A, zeta, s], "A, ζ, s: degrees, metres"),
             "sigmas": Given(sigmas, "seconds of arc, seconds of arc, millimetres"),
             "gnss": Given(gnss.tolist(), "x, y, z, metres"),
             "sigma_level": Given(sigma_level, "millimetres"),
