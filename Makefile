@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: read test lint build refresh bench bench-book bench-class bench-files
+.PHONY: read test lint build refresh bench bench-book bench-class bench-files bench-handouts
 
 read: .venv/has-book
 	$(BIN)/geoprimer read $(ARGS)
@@ -29,6 +29,9 @@ bench-book: .venv/has-test
 
 bench-class: .venv/has-test
 	$(BIN)/python -m benchmarks.classroom $(ARGS)
+
+bench-handouts: .venv/has-test
+	$(BIN)/python -m benchmarks.handouts
 
 bench-files: .venv/has-test
 	$(BIN)/python -m benchmarks.points

@@ -13,6 +13,11 @@ def key(name: object) -> str:
     return re.sub(r"[^\w+]|_", "", unicodedata.normalize("NFKD", str(name))).casefold()
 
 
+def words(text: str) -> frozenset[str]:
+    """The keys of a text's words."""
+    return frozenset(filter(None, map(key, re.split(r"[\s_/\\.,;()@-]+", text))))
+
+
 def near_misses(name: object, names_by_key: Mapping[str, str], likeness: float = 0.6) -> list[str]:
     """The names that contain this one, or else those that are spelt much like it."""
     wanted = key(name)

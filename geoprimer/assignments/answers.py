@@ -7,32 +7,37 @@ from __future__ import annotations
 
 import ast
 import json
+import math
 import re
+import textwrap
 import warnings
-from collections.abc import Iterator
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Container
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
 
 from geoprimer.assignments import sheets
-from geoprimer.teaching.exercises import NO_NUMBER
+from geoprimer.teaching.exercises import NO_ANSWER, NO_NUMBER
 
-# By the label of the problem and the name of the variable: a number, or why there is none.
-Answers: TypeAlias = dict[tuple[str, str], float | str]
+Question: TypeAlias = tuple[str, str]  # the label of a problem, and the name of a variable
 
-NOT_RUN = "the cell was not run, or failed, before the notebook was saved"
-_PRINTED = re.compile(rf"^(\d+[a-z]) (\w+) = (-?\d[-+\d.e]*|{NO_NUMBER})\r?$", re.MULTILINE)
+_PRINTED = re.compile(rf"\b(\d+[a-zA-Z]) (\w+)(?: = (-?\d[-+\d.e]*|{NO_NUMBER})|: {NO_ANSWER})\r?$", re.MULTILINE)
+_CALL = re.compile(r"""hand_in\(\s*["'](\d+[a-zA-Z])["']""")
+_IPYTHON = re.compile(r"^([ \t]*)(?:%+time[ \t]+|(%+[a-z].*|![^=].*|\??[\w.]+\?+[ \t]*$))", re.MULTILINE)
 _LONGEST_CELL = 100_000  # characters. Python's parser can run out of memory on a text that is made for it.
+_COMPUTED = object()
 
 
-class Paper(NamedTuple):
-    """What was handed in. `broken` has the labels of the problems whose cell is not valid Python."""
+@dataclass
+class Paper:
+    """What was handed in. An answer that is no number is NaN. `doubts` are what the lecturer should look into."""
 
     code: str
-    answers: Answers
-    broken: set[str]
+    answers: dict[Question, float] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
 
 
-def read(data: bytes) -> Paper:
-    """Raises ``ValueError``, with the cause, for anything but a sheet."""
+def read(data: bytes, codes: Container[str]) -> Paper:
+    """Raises ``ValueError``, with the cause, for anything but a sheet that has one of these codes."""
     if not data.strip():
         raise ValueError("the file is empty")
     text = data.decode(json.detect_encoding(data), "replace")
@@ -40,78 +45,85 @@ def read(data: bytes) -> Paper:
         raise ValueError("this is not a notebook")
     try:
         notebook = json.loads(text)
-        cells = [(cell["cell_type"], _joined(cell["source"]), cell.get("outputs") or []) for cell in notebook["cells"]]
-        code, format = _stamp(notebook, [source for _, source, _ in cells])
-        newer = format > sheets.FORMAT
-        printed = [
-            "".join(_joined(output["text"]) for output in outputs if output.get("output_type") == "stream")
-            for _, _, outputs in cells
-        ]
+        cells = [(cell["cell_type"], "".join(cell["source"]), _printed(cell)) for cell in notebook["cells"]]
+        stamps = [(code, int(format)) for _, source, _ in cells for code, format in sheets.STAMP.findall(source)]
+        if stamp := notebook.get("metadata", {}).get("geoprimer"):
+            stamps.append((str(stamp["sheet"]), int(stamp["format"])))
     except json.JSONDecodeError as error:
         raise ValueError(f"the notebook is damaged or cut short, in line {error.lineno}") from None
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError):
         raise ValueError("this is not a notebook, or a damaged one") from None
-    if not code:
+    if not stamps:
         raise ValueError("this notebook is no problem sheet, or the line with its code was deleted")
-    if newer:
-        raise ValueError(f"the sheet has format {format}, and was written by a newer geoprimer: upgrade")
+    if (newest := max(format for _, format in stamps)) > sheets.FORMAT:
+        raise ValueError(f"the sheet has format {newest}, and was written by a newer geoprimer: upgrade")
+    if not (found := list(dict.fromkeys(code for code, _ in stamps if code in codes))):
+        raise ValueError("this sheet is not in the key, and may be of another week")
 
-    paper = Paper(code, {}, set())
-    for (kind, source, _), output in zip(cells, printed, strict=True):
+    paper = Paper(found[0], doubts=["The notebook has the code of another student's sheet too."] * (len(found) > 1))
+    for kind, source, printed in cells:
         if kind == "code":
-            paper.answers.update(_of_cell(source, output, paper))
+            _read_cell(source, printed, paper)
+        else:
+            paper.doubts += (f"Problem {label}: a call stands in a cell of text." for label in _CALL.findall(source))
     return paper
 
 
-def _joined(text: str | list[str]) -> str:
-    return "".join(text)
+def _printed(cell: Any) -> str:
+    return "".join("".join(out["text"]) for out in cell.get("outputs") or [] if out.get("output_type") == "stream")
 
 
-def _stamp(notebook: Any, sources: list[str]) -> tuple[str, int]:
-    if stamp := notebook.get("metadata", {}).get("geoprimer"):
-        return str(stamp["sheet"]), stamp["format"]
-    found = next(filter(None, map(sheets.STAMP.search, sources)), None)
-    return (found[1], int(found[2])) if found else ("", 0)
+def _read_cell(source: str, output: str, paper: Paper) -> None:
+    lines = [((label.lower(), name), text) for label, name, text in _PRINTED.findall(output)]
+    found = {question: _number(text) for question, text in lines if text}
+    try:
+        arguments = _arguments(source)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        arguments = {}
+        for label in dict.fromkeys(_CALL.findall(source)):
+            counts = "What it printed before counts." * bool(found)
+            paper.doubts.append(f"Problem {label}: its cell is not valid Python. {counts}".strip())
+    for question, values in arguments.items():
+        if _COMPUTED not in values:  # then the output may be older than the typing
+            found.pop(question, None)
+            if typed := [value for value in values if value not in (None, ...)]:
+                found[question] = _number(typed[-1])
+        elif question not in dict(lines):
+            counts = "An earlier call counts." * (question in paper.answers)
+            doubt = f"Problem {question[0]}: its cell was saved with no output, or with an error. {counts}".strip()
+            paper.doubts += [doubt] * (doubt not in paper.doubts)
+    paper.answers |= found
 
 
-def _of_cell(source: str, output: str, paper: Paper) -> Answers:
-    found: Answers = {(label, name): _number(text) for label, name, text in _PRINTED.findall(output)}
-    for label, name, value in _arguments(source, paper.broken):
-        try:
-            literal = ast.literal_eval(value)
-        except (ValueError, TypeError, OverflowError, RecursionError):
-            if (label, name) not in paper.answers:
-                found.setdefault((label, name), NOT_RUN)
-            continue
-        if literal is None or literal is ...:
-            found.pop((label, name), None)
-        elif type(literal) in (int, float):
-            found[label, name] = _number(literal)
-        else:
-            found.setdefault((label, name), f"it is {NO_NUMBER}")
+def _number(value: Any) -> float:
+    try:
+        return float(value) if math.isfinite(float(value)) and not isinstance(value, bool) else math.nan
+    except (ValueError, TypeError, OverflowError):
+        return math.nan
+
+
+def _arguments(source: str) -> dict[Question, list[Any]]:
+    """What the cell's calls of `hand_in` give for each question, in their order: a literal, or `_COMPUTED`."""
+    if "hand_in" not in source:
+        return {}
+    if len(source) > _LONGEST_CELL:
+        raise ValueError
+    with warnings.catch_warnings(action="ignore"):  # about the student's escapes in strings
+        tree = ast.parse(_IPYTHON.sub(lambda found: found[1] + "pass" * bool(found[2]), textwrap.dedent(source)))
+    found: dict[Question, list[Any]] = {}
+    calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+        match call:
+            case ast.Call(ast.Name("hand_in") | ast.Attribute(attr="hand_in"), [ast.Constant(str(label)), *_]):
+                for keyword in call.keywords or [ast.keyword("", call)] * (len(call.args) > 1):
+                    if keyword.arg is not None:
+                        found.setdefault((label.lower(), keyword.arg), []).append(_literal(keyword.value))
     return found
 
 
-def _number(value: str | float) -> float | str:
+def _literal(node: ast.expr) -> Any:
     try:
-        return float(value) if abs(float(value)) < float("inf") else f"it is {NO_NUMBER}"
-    except (ValueError, OverflowError):
-        return f"it is {NO_NUMBER}"
-
-
-def _arguments(source: str, broken: set[str]) -> Iterator[tuple[str, str, ast.expr]]:
-    """The label, the name and the expression of each answer in the cell's calls of `hand_in`."""
-    if "hand_in" not in source:
-        return
-    try:
-        if len(source) > _LONGEST_CELL:
-            raise ValueError
-        with warnings.catch_warnings(action="ignore"):  # about the student's escapes in strings
-            tree = ast.parse(re.sub(r"(?m)^(%+[a-z]|![^=]).*", "", source))  # without IPython's own commands
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        broken.update(re.findall(r"""hand_in\(\s*["'](\d+[a-z])["']""", source))
-        return
-    for node in ast.walk(tree):
-        match node:
-            case ast.Call(ast.Name("hand_in") | ast.Attribute(attr="hand_in"), [ast.Constant(str(label))], keywords):
-                yield from ((label, keyword.arg, keyword.value) for keyword in keywords if keyword.arg)
+        value = ast.literal_eval(node)
+    except (ValueError, TypeError, OverflowError):
+        return _COMPUTED
+    return value[0] if isinstance(value, list | tuple) and len(value) == 1 else value

@@ -31,7 +31,7 @@ def files(places: Iterable[Path], own: Iterable[Path]) -> Iterator[tuple[str, by
 
 def _is_work(name: str) -> bool:
     """Jupyter keeps older states of a notebook in a hidden folder."""
-    return not name.startswith(".") and name not in _NOT_WORK
+    return (name == ".." or not name.startswith(".")) and name not in _NOT_WORK
 
 
 def _within(place: Path) -> Iterator[Path]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,8 @@ from geoprimer.assignments.problems import Asked
 from geoprimer.formats.rosters import Student
 
 KIND, FORMAT = "geoprimer key", 1
+
+_SHARED = ("meaning", "unit", "tolerance", "period")  # they stand once, so that a lecturer can change them for all
 
 
 @dataclass
@@ -33,14 +35,25 @@ class Key:
     entries: dict[str, Entry]
 
     def as_json(self) -> bytes:
+        """The tolerances are those of the first entry."""
+        first = next(iter(self.entries.values())).asked
+        problems = {
+            label: {"title": title, "asked": {n: {f: getattr(a, f) for f in _SHARED} for n, a in first[label].items()}}
+            for label, title in self.problems.items()
+        }
         sheets = {
             code: entry.student._asdict()
             | {"file": entry.file, "given": entry.given}
-            | {"asked": {label: {n: _fields(a) for n, a in asked.items()} for label, asked in entry.asked.items()}}
+            | {"answers": {label: {n: _own(a) for n, a in asked.items()} for label, asked in entry.asked.items()}}
             for code, entry in self.entries.items()
         }
-        content = {"kind": KIND, "format": FORMAT, "seed": self.seed, "problems": self.problems, "sheets": sheets}
+        content = {"kind": KIND, "format": FORMAT, "seed": self.seed, "problems": problems, "sheets": sheets}
         return json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False).encode() + b"\n"
+
+
+def _own(asked: Asked) -> dict[str, Any]:
+    """With some students' numbers a mistake may give no result at all."""
+    return {"right": asked.answer, "mistakes": {hint: x for hint, x in asked.mistakes.items() if math.isfinite(x)}}
 
 
 def read(path: Path) -> Key:
@@ -53,33 +66,33 @@ def read(path: Path) -> Key:
         raise ValueError(f"{path} is no key, or a damaged one: {error}") from None
     if not isinstance(content, dict) or content.get("kind") != KIND:
         raise ValueError(f"{path} is no key; name the key.json that `geoprimer assign` wrote")
+    if isinstance(content.get("format"), int) and content["format"] > FORMAT:
+        raise ValueError(f"{path} has format {content['format']}, and was written by a newer geoprimer: upgrade")
     place = "its heading"
     try:
-        if content["format"] > FORMAT:
-            raise OSError(f"{path} has format {content['format']}, and was written by a newer geoprimer: upgrade")
-        key = Key(_text(content["seed"]), {label: _text(title) for label, title in content["problems"].items()}, {})
+        _number(content["format"])
+        problems = content["problems"]
+        key = Key(_text(content["seed"]), {label: _text(problem["title"]) for label, problem in problems.items()}, {})
         for code, sheet in content["sheets"].items():
+            asked = {}
+            for label, problem in problems.items():
+                place = f"problem {label}, or its answers for the sheet {code}"
+                asked[label] = {n: _asked(shared, sheet["answers"][label][n]) for n, shared in problem["asked"].items()}
             place = f"the sheet {code}"
-            asked = {label: {n: _asked(a) for n, a in sheet["asked"][label].items()} for label in key.problems}
             student = Student(_text(sheet["name"]), _text(sheet["id"]))
-            key.entries[code] = Entry(student, _text(sheet["file"]), dict(sheet["given"]), asked)
+            key.entries[code] = Entry(student, Path(_text(sheet["file"])).name, dict(sheet["given"]), asked)
     except (ValueError, KeyError, TypeError, AttributeError, OverflowError) as error:
         cause = f"{error} is missing" if isinstance(error, KeyError) else error
         raise ValueError(f"{path} is damaged in {place}: {cause}") from None
     return key
 
 
-def _fields(asked: Asked) -> dict[str, Any]:
-    """With some students' numbers a mistake may give no result at all."""
-    return asdict(asked) | {"mistakes": {hint: wrong for hint, wrong in asked.mistakes.items() if math.isfinite(wrong)}}
-
-
-def _asked(fields: dict[str, Any]) -> Asked:
-    answer, tolerance, period = (_number(fields[name]) for name in ("answer", "tolerance", "period"))
+def _asked(shared: dict[str, Any], own: dict[str, Any]) -> Asked:
+    answer, tolerance, period = map(_number, (own["right"], shared["tolerance"], shared["period"]))
     if tolerance < 0:
         raise ValueError("a tolerance is negative")
-    mistakes = {hint: _number(wrong) for hint, wrong in fields["mistakes"].items()}
-    return Asked(_text(fields["meaning"]), answer, tolerance, _text(fields["unit"]), mistakes, period)
+    mistakes = {hint: _number(wrong) for hint, wrong in own["mistakes"].items()}
+    return Asked(_text(shared["meaning"]), answer, tolerance, _text(shared["unit"]), mistakes, period)
 
 
 def _number(value: Any) -> float:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from geoprimer._names import first_few, words
 from geoprimer.assignments import answers
 from geoprimer.assignments.answers import Paper
 from geoprimer.assignments.keys import Entry, Key
 from geoprimer.assignments.problems import Asked
-from geoprimer.teaching.exercises import WRONG, Exercise
+from geoprimer.teaching.exercises import NO_NUMBER, WRONG, Exercise
 
 MARKED, MISSING, UNREADABLE, SEVERAL = "marked", "missing", "unreadable", "several files"
 
@@ -21,73 +23,99 @@ MARKED, MISSING, UNREADABLE, SEVERAL = "marked", "missing", "unreadable", "sever
 class Mark:
     """One student's points for each problem. Unless the status is `MARKED` there are none, which is not a zero.
 
-    A remark begins with a word: CSV guards any other text as a formula, and those are limited to 255 characters.
+    `doubts` are for the lecturer to look into, and `remarks` explain the lost points. Each begins with a word: CSV
+    guards any other text as a formula, and those are limited to 255 characters.
     """
 
     entry: Entry
     status: str = MISSING
     points: dict[str, int] = field(default_factory=dict)
     files: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+
+    @property
+    def total(self) -> int | None:
+        return sum(self.points.values()) if self.status == MARKED else None
+
+    @property
+    def most(self) -> int:
+        return sum(map(len, self.entry.asked.values()))
 
 
 def mark(key: Key, files: Iterable[tuple[str, bytes | str]]) -> tuple[list[Mark], list[str]]:
     """A mark for each student, and a message for each file that could not be used."""
     marks = {code: Mark(entry) for code, entry in key.entries.items()}
+    signs = {code: _signs(code, entry) for code, entry in key.entries.items()}
     papers: dict[str, list[tuple[str, Paper]]] = {}
     faults = []
     for name, content in files:
+        in_name = words(name)
+        named = [code for code in marks if any(sign <= in_name for sign in signs[code])]
         try:
             if isinstance(content, str):
                 raise ValueError(content)
-            paper = answers.read(content)
-            if paper.code not in marks:
-                raise ValueError("this sheet is not in the key: is it of another week?")
-            papers.setdefault(paper.code, []).append((name, paper))
+            paper = answers.read(content, marks)
         except ValueError as error:
             faults.append(f"{name}: {error}")
-            for code, owner in marks.items():  # a damaged file may still tell whose it is
-                if code[:8] in name or (isinstance(content, bytes) and code.encode() in content[:100_000]):
-                    owner.status = UNREADABLE
-                    owner.remarks.append(f"Could not use {faults[-1]}.")
-
+            inside = re.findall(rb"\b[0-9a-f]{16}\b", content) if isinstance(content, bytes) else []
+            for code in {code.decode() for code in inside} & set(marks) or named:  # it may still tell whose it is
+                marks[code].status = UNREADABLE
+                marks[code].doubts.append(f"Could not use {faults[-1]}.")
+            continue
+        papers.setdefault(paper.code, []).append((name, paper))
+        for code in named if paper.code not in named else ():
+            owner, other = marks[paper.code], marks[code]
+            doubt = (
+                f"The file {name} is named for {other.entry.student.name}, but is {owner.entry.student.name}'s sheet."
+            )
+            owner.doubts.append(doubt)
+            other.doubts.append(doubt)
     for code, found in papers.items():
-        found = [(name, paper) for name, paper in found if paper.answers or paper.broken] or found  # not the blank one
-        result = marks[code]
-        result.files = [name for name, _ in found]
-        if any(paper != found[0][1] for _, paper in found):
-            result.status = SEVERAL
-            result.remarks.append("These files have different answers. Take away those that do not count.")
-        elif found[0][1].answers or result.status != UNREADABLE:
-            result.status = MARKED
-            result.remarks += ["These files are the same sheet, with the same answers."] * (len(found) > 1)
-            _score(result, found[0][1], key)
+        _choose_and_score(marks[code], found, key.entries)
     return list(marks.values()), faults
 
 
-def _score(result: Mark, paper: Paper, key: Key) -> None:
-    for label, questions in result.entry.asked.items():
-        result.points[label], wrong = 0, {}
-        if not any((label, name) in paper.answers for name in questions):
-            cause = "its cell of `hand_in` is not valid Python" if label in paper.broken else "not answered"
-            result.remarks.append(f"Problem {label}: {cause}.")
-            continue
-        for name, asked in questions.items():
-            given = paper.answers.get((label, name), "not answered")
-            if isinstance(given, str):
-                result.remarks.append(f"Problem {label}, {name}: {given}.")
-            elif is_right(given, asked):
-                result.points[label] += 1
-            else:
-                wrong[name] = given
-                hint = _hint(given, asked)
-                result.remarks.append(f"Problem {label}, {name}: {given:.12g} for {asked.answer:.12g}. {hint}")
-        if len(wrong) > 1:  # one number may fit another sheet by chance
-            for other in key.entries.values():
-                if all(
-                    name in other.asked[label] and is_right(wrong[name], other.asked[label][name]) for name in wrong
-                ):
-                    result.remarks.append(f"Problem {label}: these fit the sheet of {other.student.name}.")
+def _signs(code: str, entry: Entry) -> list[frozenset[str]]:
+    """The sets of words by which the name of a file may point to a student. A short one would do so by chance."""
+    name, id = map(words, entry.student)
+    return [frozenset([code[:8]]), *[name] * (len(name) > 1), *[id] * (len(entry.student.id) >= 5 and bool(id))]
+
+
+def _choose_and_score(result: Mark, found: list[tuple[str, Paper]], entries: Mapping[str, Entry]) -> None:
+    # A blank copy beside one with answers is the sheet as it was handed out.
+    found = [pair for pair in found if pair[1].answers] or [pair for pair in found if pair[1].doubts] or found
+    result.files, paper = [name for name, _ in found], found[0][1]
+    if len({repr(sorted(other.answers.items())) for _, other in found}) > 1:
+        result.status = SEVERAL
+        result.doubts.append("Its files have different answers. Take away those that do not count.")
+    elif paper.answers or result.status != UNREADABLE:
+        result.status = MARKED
+        result.doubts += paper.doubts + ["Its files are the same sheet, with the same answers."] * (len(found) > 1)
+        asked = result.entry.asked
+        if stray := [" ".join(question) for question in paper.answers if question[1] not in asked.get(question[0], ())]:
+            result.doubts.append(f"Handed in, but not asked for: {first_few(stray, 5)}.")
+        for label in asked:
+            _score(result, label, {name: x for (of, name), x in paper.answers.items() if of == label}, entries)
+
+
+def _score(result: Mark, label: str, given: Mapping[str, float], entries: Mapping[str, Entry]) -> None:
+    result.points[label], wrong = 0, {}
+    if not given:
+        result.remarks.append(f"Problem {label}: no answer.")
+        return
+    for name, asked in result.entry.asked[label].items():
+        if name not in given or math.isnan(value := given[name]):
+            result.remarks.append(f"Problem {label}, {name}: {NO_NUMBER if name in given else 'no answer'}.")
+        elif is_right(value, asked):
+            result.points[label] += 1
+        else:
+            wrong[name] = value
+            remark = f"Problem {label}, {name}: {value:.12g} for {asked.answer:.12g}. {_hint(value, asked)}"
+            result.remarks.append(remark.strip())
+    for other in entries.values() if len(wrong) > 1 else ():  # one number may fit another sheet by chance
+        if sum(is_right(value, other.asked[label][name]) for name, value in wrong.items()) > 1:
+            result.doubts.append(f"Problem {label}: wrong answers fit the sheet of {other.student.name}.")
 
 
 def _off(given: float, wanted: float, period: float) -> float:
@@ -100,7 +128,7 @@ def is_right(given: float, asked: Asked) -> bool:
 
 
 def _hint(given: float, asked: Asked) -> str:
-    """What the book's own exercises would say."""
+    """What the book's own exercises would say, if they know a cause."""
     mistakes = {hint: given - _off(given, wrong, asked.period) for hint, wrong in asked.mistakes.items()}
     with np.errstate(all="ignore"):
         verdict = Exercise(asked.answer, asked.tolerance, asked.unit, mistakes).judge(given)
@@ -109,22 +137,12 @@ def _hint(given: float, asked: Asked) -> str:
 
 def table(key: Key, marks: Iterable[Mark]) -> Iterator[list[str | float | None]]:
     """The headings, and a row for each student."""
-    yield [
-        "name",
-        "id",
-        *(f"problem {label}" for label in key.problems),
-        "total",
-        "out of",
-        "status",
-        "file",
-        "remarks",
-    ]
+    problems = (f"problem {label}" for label in key.problems)
+    yield ["name", "id", *problems, "total", "out of", "status", "file", "to check", "remarks"]
     for result in marks:
-        total = sum(result.points.values()) if result.status == MARKED else None
-        most = sum(map(len, result.entry.asked.values()))
-        texts = result.status, "; ".join(result.files), " ".join(map(str.strip, result.remarks))
-        student = map(printable, result.entry.student)
-        yield [*student, *map(result.points.get, key.problems), total, most, *map(printable, texts)]
+        texts = result.status, "; ".join(result.files), " ".join(result.doubts), " ".join(result.remarks)
+        points = *map(result.points.get, key.problems), result.total, result.most
+        yield [*map(printable, result.entry.student), *points, *map(printable, texts)]
 
 
 def printable(text: str) -> str:

@@ -8,6 +8,8 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from geoprimer.assignments.problems import Asked, Given, Problem, Task
 from geoprimer.formats.rosters import Student
 
@@ -16,10 +18,13 @@ FORMAT = 1
 STAMP = re.compile(r"Sheet `([0-9a-f]{16})`, format (\d{1,9})\.")
 
 _INSTRUCTIONS = """\
-The numbers on this sheet are yours alone. Work in as many cells as you like, with or without the library.
+The numbers on this sheet are yours alone. They stand in the cell under each problem, by the names that its text uses.
+Work in as many cells as you like, with the library or with functions that you copy from the chapters.
 
 1. Each problem ends with a call of `hand_in`. Replace each `None` with a number, or a variable that holds it.
-2. Run all cells, and check the numbers that `hand_in` prints. These are what is marked, at one point each.
+   Leave `None` for what you have not solved: a call that fails hands in nothing.
+2. Restart the kernel and run all cells, since the problems share some names. Check the numbers that `hand_in` prints.
+   These are what is marked, at one point each.
 3. Save the notebook, and hand in this file."""
 _IMPORTS = "import numpy as np\n\nimport geoprimer as gp\nfrom geoprimer.teaching import hand_in"
 
@@ -35,8 +40,10 @@ def file_name(student: Student, code: str) -> str:
 
 def notebook(student: Student, code: str, tasks: Mapping[Problem, Task]) -> bytes:
     """The same bytes for the same arguments."""
-    chapters = list(dict.fromkeys(str(problem.chapter) for problem in tasks))
-    title = f"# Problems on chapter{'s' * (len(chapters) > 1)} {', '.join(chapters)}"
+    chapters = list(dict.fromkeys(problem.chapter for problem in tasks))
+    is_run = len(chapters) == chapters[-1] - chapters[0] + 1 > 2
+    listed = f"{chapters[0]} to {chapters[-1]}" if is_run else ", ".join(map(str, chapters))
+    title = f"# Problems on chapter{'s' * (len(chapters) > 1)} {listed}"
     whose = _as_text(student.name) + (f" ({_as_text(student.id)})" if student.id not in ("", student.name) else "")
     head = f"{title}\n\nFor {whose}\n\n{_INSTRUCTIONS}\n\nSheet `{code}`, format {FORMAT}. Leave this line as it is."
     sources = [("markdown", head), ("code", _IMPORTS), *(cell for pair in tasks.items() for cell in _cells(*pair))]
@@ -73,7 +80,7 @@ def _cells(problem: Problem, task: Task) -> Iterator[tuple[str, str]]:
 
 
 def _within(asked: Asked) -> str:
-    return f"{asked.tolerance:g} {asked.unit}".strip()
+    return f"{np.format_float_positional(asked.tolerance, trim='-')}{' ' * (asked.unit[:1] not in '°′″')}{asked.unit}"
 
 
 def assignment(name: str, given: Given) -> str:

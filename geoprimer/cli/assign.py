@@ -26,6 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from geoprimer.assignments import bank, setting  # they are slow to import
 
+    if arguments.roster is None and len(arguments.chapters or ()) > 1 and not arguments.list:
+        arguments.roster = arguments.chapters.pop()  # it stood after them
     problems = bank.problems()
     if arguments.chapters:
         labels = [problem.label for problem in problems]
@@ -47,7 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
         notes.append("A student could find so short a seed by trying, and with it everyone's answers.")
     for note in notes:
         options.tell("assign", note)
-    old = f"; {len(students) - new} more were there already" * (new < len(students))
+    old = f", beside {len(students) - new} from before" * (new < len(students))
     print(f"Wrote {new} sheet{'s' * (new != 1)} to {folder / setting.SHEETS}{old}.")
     print(f"Problems: {', '.join(problem.label for problem in problems)}.")
     print(f"Keep {folder / setting.KEY} to yourself: it has the answers and the seed.")

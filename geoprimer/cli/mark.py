@@ -29,14 +29,20 @@ def run(arguments: argparse.Namespace) -> int:
     if not any(place.exists() for place in arguments.answers):
         raise ValueError(f"there is no file or folder {str(arguments.answers[0])!r}")
     marks, faults = marking.mark(key, collecting.files(arguments.answers, [path, output]))
+    if not faults and not any(result.files for result in marks):
+        raise ValueError(f"there is no file to mark in {str(arguments.answers[0])!r}")
 
-    rows = list(marking.table(key, marks))
+    rows = marking.table(key, marks)
     is_workbook = output.suffix.lower() == ".xlsx"
     write_whole(output, writing.rows_as_xlsx(rows, "marks") if is_workbook else writing.rows_as_csv(rows))
     for fault in faults:
         options.tell("mark", marking.printable(fault))
-    shown = [["" if cell is None else str(cell) for cell in (*row[:2], *row[-5:-2])] for row in rows]
-    print(*aligned(shown, "<<>><"), sep="\n")
+    shown = [["name", "id", "points", "status"]]
+    for result in marks:
+        points = "" if result.total is None else f"{result.total} of {result.most}"
+        status = result.status + ", to check" * bool(result.doubts and result.status != marking.UNREADABLE)
+        shown.append([*map(marking.printable, result.entry.student), points, status])
+    print(*aligned(shown, "<<><"), sep="\n")
     count = sum(result.status == marking.MARKED for result in marks)
-    print(f"\nMarked {count} of {len(marks)}. The points for each problem, and remarks, are in {output}")
+    print(f"\nMarked {count} of {len(marks)}. {output} has the points for each problem, and what to check.")
     return int(bool(faults) or any(result.status == marking.SEVERAL for result in marks))

@@ -31,7 +31,7 @@ TOO_LARGE = f"it is larger than the limit of {MAX_BYTES // 10**6} MB; split it"
 UNUSED = "Kept as text, and not used:"
 _TOO_MANY = f"it has more than the limit of {MAX_POINTS:,} points; split it".replace(",", " ", 2)
 _CHUNK = 500  # rows at a time: few enough that they are gone before Python's garbage collector grows fond of them
-SUMMARY = re.compile(r"(totals?|sum|summe|gesamt|mean|average|mittel(wert)?):?", re.IGNORECASE)
+_SUMMARY = re.compile(r"(totals?|sum|summe|gesamt|mean|average|mittel(wert)?):?", re.IGNORECASE)
 _TEXT_FORMULA = re.compile(r'="(.*)"', re.DOTALL)
 
 
@@ -214,7 +214,7 @@ def _collect(
     columns = {meaning: np.concatenate(values) for meaning, values in parts.items()}
     if not numbers.lenient:  # a column of nothing but NaN is a result too
         _check_gaps(columns, layout, numbers.missing, allow_missing, notes)
-    if len(names) > 2 and SUMMARY.fullmatch(names[-1]):
+    if len(names) > 2 and _SUMMARY.fullmatch(names[-1]):
         raise Fault(f"{quoted(names[-1])} seems to sum up the table; put '# ' before it, or rename it", all_lines[-1])
     if not names:
         notes += ["There is no column of names, so the points were numbered."] * (noun == "point")

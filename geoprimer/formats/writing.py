@@ -117,6 +117,7 @@ def rows_as_xlsx(rows: Iterable[Sequence[str | float | None]], title: str) -> by
 
     workbook = openpyxl.Workbook(write_only=True)
     sheet = workbook.create_sheet(title)
+    sheet.freeze_panes = "B2"
     for letter in "ABCDEFGHIJKLMNOP":
         sheet.column_dimensions[letter].width = 17
 

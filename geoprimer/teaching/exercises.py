@@ -12,7 +12,7 @@ import numpy as np
 from geoprimer._arrays import Floats, as_floats
 
 UNTRIED, RIGHT, WRONG = "Not yet tried.", "Right.", "Not right yet."
-NO_NUMBER = "not one finite number"
+NO_ANSWER, NO_NUMBER = "no answer yet", "not one finite number"
 
 
 @dataclass(frozen=True)
@@ -111,17 +111,17 @@ def hand_in(problem: str, /, **answers: Any) -> None:
 
     Examples
     --------
-    >>> hand_in("5a", easting=1e3 / 8, scale=None, zone="32")
+    >>> hand_in("5a", easting=1e3 / 8, scale=None, zone="32 north")
     5a easting = 125.0
     5a scale: no answer yet
     5a zone = not one finite number
     """
     for name, answer in answers.items():
         if answer is None or answer is ...:
-            print(f"{problem} {name}: no answer yet")
+            print(f"{problem} {name}: {NO_ANSWER}")
             continue
         try:
-            number = as_floats(answer, name).item()
+            number = float(answer) if isinstance(answer, str) else as_floats(answer, name).item()
         except (ValueError, OverflowError):
             number = math.nan
         print(f"{problem} {name} = {number if math.isfinite(number) else NO_NUMBER}")

@@ -29,7 +29,7 @@ class Sheet:
         self.notebook = json.loads(self.path.read_bytes())
 
     def right(self, label="2a"):
-        return {name: asked["answer"] for name, asked in self.entry["asked"][label].items()}
+        return {name: answer["right"] for name, answer in self.entry["answers"][label].items()}
 
     def cell(self, label="2a"):
         return next(cell for cell in self.notebook["cells"] if f'"{label}",' in "".join(cell["source"]))

@@ -55,7 +55,7 @@ def test_from_roster_to_marks(capsys):
         ("Ed", "", "", "3", "missing"),
         ("Fay", "0", "0", "3", "marked"),
     ]
-    assert rows["1"]["remarks"] == "" and "fit the sheet of Ada" in rows["3"]["remarks"]
+    assert rows["1"]["remarks"] == "" and "fit the sheet of Ada" in rows["3"]["to check"]
     assert "not the sign" in rows["2"]["remarks"] and "share out its area" in rows["2"]["remarks"]
     said = capsys.readouterr()
     assert status == 1 and "notes.pdf: this is not a notebook" in said.err and "cut short" in said.err
@@ -78,9 +78,14 @@ def sheet():
         ("{within}", None, 1, ""),
         ("{beyond}", None, 0, "It is close"),
         ("east", "2a lon_east = {x}\r\n", 1, ""),
-        ("east", None, 0, "was not run"),
-        ("None", "2a lon_east = {x}\n", 0, "not answered"),
-        ("'{x}'", None, 0, "not one finite number"),
+        ("east", None, 0, "saved with no output"),
+        ("east", "so: 2A lon_east = {x}\n", 1, ""),
+        ("east", "2a lon_east: no answer yet\n", 0, "2a: no answer"),
+        ("None", "2a lon_east = {x}\n", 0, "no answer"),
+        ("'{x}'", None, 1, ""),
+        ("'12,5'", None, 0, "not one finite number"),
+        ("1, lon_west=2", None, 0, "not asked for: 2a lon_west"),
+        ("(", "2a lon_east = {x}\n", 1, "What it printed before counts"),
         ("True", None, 0, "not one finite number"),
         ("1e999", None, 0, "not one finite number"),
         ("9" * 400, None, 0, "not one finite number"),
@@ -97,7 +102,38 @@ def test_what_counts_as_an_answer(sheet, typed, printed, points, remark):
     values = {"x": x, "turned": x + 360, "within": x - 0.99e-5, "beyond": x + 1.01e-5}
     sheet.fill({"lon_east": typed.format(**values)}, printed=printed and printed.format(**values)).hand_in("a.ipynb")
     status, rows = mark()
-    assert (status, rows["007"]["total"]) == (0, str(points)) and remark in rows["007"]["remarks"]
+    assert (status, rows["007"]["total"]) == (0, str(points)) and remark in rows["007"]["to check"] + rows["007"][
+        "remarks"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("source", "printed"),
+    [
+        ('hand_in("2a", lon_east=1)\nhand_in("2a", lon_east=x)', "2a lon_east = 1.0\n2a lon_east = {x}\n"),
+        ('hand_in("2a", lon_east=x)\nhand_in("2a", lon_east=None)', "2a lon_east = {x}\n2a lon_east: no answer yet\n"),
+        ('hand_in("2a", lon_east={x})\nhand_in("2a", lon_east=None)', ""),
+        ('try: hand_in("2a", lon_east=x)\nexcept NameError: hand_in("2a", lon_east=0)', "2a lon_east = {x}\n"),
+        ('if True:\n    hand_in("2a", lon_east=1)\nhand_in("2a", lon_east={x})', ""),
+        ('hand_in("2a", **results)', "2a lon_east = {x}\n"),
+        (' hand_in?\n if 1:\n  !ls\n %time hand_in("2A", lon_east={x})', ""),
+    ],
+)
+def test_the_last_call_that_gives_an_answer_counts(sheet, source, printed):
+    x = sheet.right()["lon_east"]
+    sheet.fill({}, printed=printed.format(x=x)).cell()["source"] = source.format(x=x)
+    sheet.hand_in("a.ipynb")
+    row = mark()[1]["007"]
+    assert (row["total"], row["to check"]) == ("1", "")
+
+
+def test_the_name_of_a_file_tells_whose_it_should_be(sheet, capsys):
+    sheet.fill(sheet.right()).hand_in("Bo Li_123_submission/homework.ipynb")
+    Path("in/diaz_cy.pdf").write_text("%PDF")
+    rows = mark()[1]
+    assert [row["status"] for row in rows.values()] == ["marked", "missing", "unreadable"]
+    assert "is named for Bo Li, but is Ada Ölander's" in rows["007"]["to check"] == rows["008"]["to check"]
+    assert "marked, to check" in capsys.readouterr().out
 
 
 def test_no_code_is_run(sheet):
@@ -175,7 +211,7 @@ def test_what_cannot_be_opened_is_reported(sheet, capsys):
         ('"geoprimer key"', '"other"', "is no key"),
         ('"tolerance": 1e-05', '"tolerance": "1 mm"', "'1 mm' is not a number"),
         ('"tolerance": 1e-05', '"tolerance": 0,5', "a damaged one"),
-        ('"answer"', '"reply"', "'answer' is missing"),
+        ('"right"', '"reply"', "'right' is missing"),
     ],
 )
 def test_a_key_that_will_not_do_is_refused(sheet, old, new, cause, capsys):

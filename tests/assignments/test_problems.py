@@ -23,12 +23,16 @@ def test_every_chapter_has_two_problems_of_its_own():
     assert [problem.title for problem in PROBLEMS if f"Exercise: {problem.title}" in book] == []
 
 
+def shared(task):
+    return [(name, asked.meaning, asked.unit, asked.tolerance, asked.period) for name, asked in task.asked.items()]
+
+
 @pytest.mark.parametrize("problem", PROBLEMS, ids=lambda problem: problem.label)
 def test_a_problem_is_well_posed_and_a_classmates_answers_are_wrong(problem):
     tasks = [problem.task(Dice("class", str(student))) for student in range(12)]
     assert tasks[0] == problem.task(Dice("class", "0"))
     for task in tasks:
-        assert list(task.asked) == list(tasks[0].asked)
+        assert shared(task) == shared(tasks[0])  # the key has these once for all students
         names = [*task.given, *task.asked]
         assert len(set(names)) == len(names) and not {"np", "gp", "hand_in"} & set(names)
         assert all(name.isidentifier() and not keyword.iskeyword(name) for name in names)

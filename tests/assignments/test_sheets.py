@@ -47,14 +47,14 @@ def test_a_latecomer_gets_a_sheet_and_nothing_that_was_changed_is_lost(capsys):
     assign(seed=None)
     Sheet("007").path.write_text("worked on")
     edited = key()
-    for asked in next(iter(edited["sheets"].values()))["asked"]["2a"].values():
+    for asked in edited["problems"]["2a"]["asked"].values():
         asked["tolerance"] = 99
     Path("week/key.json").write_text(json.dumps(edited))
     before = files("week/sheets")
 
-    assert assign(ROSTER.replace("Cy Diaz,009", "Di Eze,010"), seed=None) == 0
+    assert assign(ROSTER.replace("Cy Diaz,009", "Di Eze,010").replace("Li", "Lee"), seed=None) == 0
     assert files("week/sheets").items() > before.items() and len(files("week/sheets")) == 4
-    assert key()["sheets"].items() > edited["sheets"].items()
+    assert key()["problems"] == edited["problems"] and Sheet("008").entry["name"] == "Bo Lee"
     assert "kept in the key, since their sheets may be out: Cy Diaz" in capsys.readouterr().err
 
 
@@ -70,6 +70,10 @@ def test_a_latecomer_gets_a_sheet_and_nothing_that_was_changed_is_lost(capsys):
         ({"chapters": ","}, "names no chapter"),
         ({"output": "roster.csv"}, "is a file"),
         ({"roster": "name\nAda\nADA\n"}, "line 3: 'ADA' stands in line 2 too"),
+        ({"roster": ROSTER.replace("007", "7")}, "Ada Ölander has a sheet as '007', and would get another as '7'"),
+        ({"roster": "name,id\nAl Li,008\nBo Li,009\n"}, "Bo Li has a sheet as '008'"),
+        ({"roster": "name,id\nZed,007\n"}, "is Ada Ölander's, and would go to Zed"),
+        ({"output": "roster.csv/x"}, "cannot make the folder"),
     ],
 )
 def test_what_will_not_do_is_refused_and_changes_nothing(change, message, capsys):
@@ -83,7 +87,7 @@ def test_sheets_whose_key_is_lost_get_it_back_from_their_seed_alone(capsys):
     assign()
     before = files("week")
     Path("week/key.json").unlink()
-    assert assign(seed=None) == 2 and "but no key.json" in capsys.readouterr().err
+    assert assign(seed=None) == assign(seed=SEED + "?") == 2 and "and no key.json" in capsys.readouterr().err
     assert assign() == 0 and files("week") == before
 
 
@@ -93,6 +97,12 @@ def test_sheets_whose_key_is_lost_get_it_back_from_their_seed_alone(capsys):
 def test_chapters_and_single_problems_are_picked(words, labels, capsys):
     assert main(["assign", "--list", "--chapters", *words]) == 0
     assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == labels.split()
+
+
+def test_the_roster_may_stand_last():
+    Path("roster.csv").write_text(ROSTER, encoding="utf-8")
+    assert main(["assign", "--chapters", "2a", "3", "roster.csv"]) == 0
+    assert list(key("assignment")["problems"]) == ["2a", "3a", "3b"]
 
 
 NAMES = [

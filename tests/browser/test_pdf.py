@@ -1,6 +1,7 @@
 """`geoprimer pdf`. One chapter is printed here, and the whole book by benchmarks/handouts.py."""
 
 import re
+from functools import cache
 
 import pytest
 from pypdf import PdfReader
@@ -13,8 +14,9 @@ from tests.browser import driving
 CHAPTER = sources.ROOT / "book/04-helmert.ipynb"
 
 
+@cache
 def texts(book):
-    return [" ".join(page.extract_text().replace("\u200b", "").replace("ﬁ", "fi").split()) for page in book.pages]
+    return [" ".join(page.extract_text().replace("\u200b", "").split()) for page in book.pages]
 
 
 @pytest.fixture(scope="module")

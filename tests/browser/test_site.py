@@ -55,7 +55,7 @@ def test_controls_combine_where_there_is_room_and_else_show_that_they_went_back(
     seven.get_by_role("slider").first.press("End")
     assert seven.locator("b").all_inner_texts() == ["300", *before[1:]]
     seven.get_by_role("slider").last.press("Home")
-    assert seven.locator("b").all_inner_texts() == [*before[:-1], "-20.0"]
+    assert seven.locator("b").all_inner_texts() == [*before[:-1], "-40"]
     expect(seven).to_contain_text("15 stored pictures. Moving one control puts the others back.")
 
     for control in (lists := two.locator("select").all()):
@@ -66,12 +66,12 @@ def test_controls_combine_where_there_is_room_and_else_show_that_they_went_back(
 
 
 def test_search_and_download(page, address):
-    page.goto(f"{address}/search.html?q=Somigliana")
-    page.get_by_role("link", name="GRS80: four numbers").last.click()
+    page.goto(f"{address}/search.html?q=Guinea")
+    page.locator("ul.search").get_by_role("link", name="Welcome").click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Download this page as a notebook").click()
-    assert download.value.suggested_filename == "01-grs80.ipynb"
-    assert download.value.path().read_bytes() == (sources.ROOT / "book/01-grs80.ipynb").read_bytes()
+    assert download.value.suggested_filename == "00-welcome.ipynb"
+    assert download.value.path().read_bytes() == (sources.ROOT / "book/00-welcome.ipynb").read_bytes()
 
 
 def test_every_link_leads_to_a_file_of_the_site_and_nothing_is_loaded_from_elsewhere(site):
@@ -79,7 +79,7 @@ def test_every_link_leads_to_a_file_of_the_site_and_nothing_is_loaded_from_elsew
         text = path.read_text(encoding="utf-8")
         assert str(sources.ROOT) not in text
         for tag, link in set(re.findall(r'<(\w+)\s[^>]*?\b(?:href|src)="([^"#?]+)', text)):
-            assert (path.parent / unquote(link)).is_file() or (tag == "a" and re.match("https?:|data:", link)), link
+            assert (tag == "a" and re.match("https?:|data:", link)) or (path.parent / unquote(link)).is_file(), link
     for notebook in sources.notebooks():
         text = (site / sources.page_address(notebook)).read_text(encoding="utf-8")
         assert text.count('class="gp-reduced"') == 1

@@ -42,6 +42,12 @@ def workbook(*sheets):
         f",name,id,notes\n0,Ada Ölander,{A}\n1,Bo de Wit,{B},late\n",
         f"Student,ID,SIS User ID,Section\n    Points Possible,,,\nAda Ölander,1,{A},x\nBo de Wit,2,{B},x\n",
         f"First name,Last name,ID number,Username\nAda,Ölander,,{A}\nBo,de Wit,,{B}\n",
+        f"Student,ID,Quiz\n,,Manual Posting\nPoints Possible,,5\nAda Ölander,{A},\nBo de Wit,{B},\nTest Student,9,\n",
+        f"OrgDefinedId,Username,Last Name,First Name\n#{A},,Ölander,Ada\n#{B},#bo,de Wit,Bo\n",
+        f"Geodesy I,Autumn 2026\nFull name,First name,Matricola\nAda Ölander,Ada,{A}\nBo de Wit,Bo,{B}\n",
+        f"Name,Dr Eze,Email,e@example.org\nStudent,Email (tutor),Mtknr\nAda Ölander,e,{A}\nBo de Wit,f,{B}\n",
+        f"Cognome;Nome;N° étudiant\nÖlander;Ada;{A}\nde Wit;Bo;{B}\n",
+        f"Student,Name\n{A},Ada Ölander\n{B},Bo de Wit\n",
         f"# name,id\nAda Ölander,{A}\nBo de Wit,{B}\n",
     ],
 )
@@ -65,13 +71,16 @@ def test_a_single_column_is_not_split():
 
 def test_columns_stand_in_for_headings():
     assert read(f"{A};x;Ada Ölander\n{B};y;Bo de Wit\n", columns="id group name") == CLASS
+    assert read(f"学号,姓名\n{A},Ada Ölander\n{B},Bo de Wit\n", columns="student number, name") == CLASS
+    with pytest.raises(ValueError, match="3 cells for 2 headings"):
+        read("Ada Li,71,x\nBo Wu,72,y\n", columns="name id")
     assert read("Ölander, Ada\nBo\n", columns="name") == [("Ölander, Ada", ""), ("Bo", "")]
 
 
 def test_a_workbook():
     rows = [["Geodesy"], [], ["Name", "ID"], ["Ada Ölander", A], ["Bo de Wit", B]]
     assert read(workbook([["room", 5]], rows)) == CLASS
-    assert read(workbook([["id", "name"], [1234567, "Ada"]])) == [("Ada", "1234567")]
+    assert read(workbook([["id", "name"], [1234567, "Sum,\nKa", "late"]])) == [("Sum, Ka", "1234567")]
     with pytest.raises(ValueError, match="several sheets hold students"):
         read(workbook(rows, rows))
     assert read(workbook(rows, rows[:-1]), sheet="Sheet1") == CLASS[:1]
@@ -82,9 +91,10 @@ def test_a_workbook():
 def test_what_is_passed_over_is_noted():
     read("Geodesy\nname,id,email\n# Cy,9,\nAda,,a@example.org\nBo,8,b@example.org\n", notes := [])
     assert notes == [
-        "Taken as a title: line 1.",
+        "Passed over as titles: line 1.",
         "Passed over as comments: line 3.",
         "Students are told apart by 'email'.",
+        "Not used: 'id'.",
     ]
 
 
@@ -99,7 +109,14 @@ def test_what_is_passed_over_is_noted():
         ("name,id\nAda,7\nBo,\n", "line 3, id: the cell is empty"),
         ("name,id\n,7\nBo,8\n", "line 2, name: the cell is empty"),
         ("name,id\nWit, Bo,8\n", "line 2: the line has 3 cells for 2 headings"),
-        ("name,id,notes\nAda,7,\nCy,9,\nWit, Bo,8\n", "line 4: 'Bo' stands among numbers"),
+        ("name,id,notes\nWit, Bo,8\n", "line 2: 'Bo' stands where a number should"),
+        ("No.,name,id\n1,Ada,7\n,Total,1\n,Printed,today\n", "line 3: 'Total' seems to sum up"),
+        ("name\nAda\nTotal: 1\n", "seems to sum up"),
+        ("name,id,email\n#N/A,7,\nBo,8,\n", "could begin a comment or a student"),
+        ("name,id\nAda,n/a\nBo,8\n", "the cell is empty"),
+        ("name,id\nAda,01-Feb\n", "a spreadsheet has made"),
+        ("ID,,ID\n7,,8\n", "mean the same"),
+        ("Name,,ID\nAda,Li,7\n", "column 2 has no heading"),
         ("name id\nBo Wit 8\n", "3 cells for 2 headings"),
         ("name;id\nAda;1,23457E+16\n", "a spreadsheet has made"),
         ("name\nAda\nTotal\n", "seems to sum up"),
