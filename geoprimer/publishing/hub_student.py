@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from geoprimer.publishing import hub, reader_folder, server_settings, sources
+from geoprimer.publishing import hub, reader_folder, sources
 
 IDLE_SECONDS = 3600  # for a kernel or a terminal, and then again for the server
 
@@ -56,7 +56,12 @@ def serve(pages: Path, home: Path, private: str, options: list[str]) -> None:
         "Book": {"on_hub": True, "notices": notices, "sweep_seconds": 120},
         "LabApp": {"log_level": "WARN"},
     }
+    # A third of the start would go into this module's grammars. To jsonschema it is optional, for a format of address
+    # that none of Jupyter's schemas has.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     from jupyterhub.singleuser.extension import JupyterHubSingleUser
+
+    from geoprimer.publishing import server_settings
 
     config = server_settings.for_book(pages, home, notebooks, own)
     server = JupyterHubSingleUser.initialize_server(options, config=config)
