@@ -27,9 +27,9 @@ def pytest_collection_modifyitems(config, items):
 
 
 def turn(item):
-    """The two longest groups start first. Two files that only read the built book come last, for whoever is free."""
+    """The two longest groups start first. Files that only read the built book come last, for whoever is free."""
     if "reading" in getattr(item, "fixturenames", ()):
-        return 3 if item.path.name in ("test_live.py", "test_uploads.py") else 0
+        return 3 if item.path.stem in ("test_hub", "test_live", "test_pdf", "test_site", "test_uploads") else 0
     return 1 if "install" in item.keywords else 2
 
 

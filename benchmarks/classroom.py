@@ -24,7 +24,7 @@ import psutil
 
 from benchmarks.student import Student
 from geoprimer.publishing import build, sources
-from geoprimer.publishing.hub import is_current
+from geoprimer.publishing.build import is_current
 from tests.hub import NO_PROXY, PROXY, Hub
 
 PAUSE_S = 5  # between a student's moves at a classroom's pace, on average

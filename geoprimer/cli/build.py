@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from geoprimer.publishing import build, hub
+    from geoprimer.publishing import build
 
     folder = arguments.folder.expanduser().resolve()
     try:
@@ -21,7 +21,7 @@ def run(arguments: argparse.Namespace) -> int:
     except OSError as error:
         raise OSError(f"cannot build the book in {folder}: {error.strerror or error}") from None
     pages = build.update(folder)
-    if not hub.is_current(folder):  # the build has said what is wrong
+    if not build.is_current(folder):  # the build has said what is wrong
         return 1
     print(f"The pages are in {pages}")
     return 0

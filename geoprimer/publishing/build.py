@@ -22,6 +22,17 @@ class _BuildError(OSError):
     """Jupyter Book ended without finishing."""
 
 
+def is_current(folder: Path) -> bool:
+    """Whether a folder has a whole build, made without a warning by the geoprimer that is installed now."""
+    stamp = folder / "_build" / "built-from.txt"
+    complete = all((folder / "_build" / "html" / sources.page_address(page)).is_file() for page in sources.pages())
+    return complete and stamp.is_file() and stamp.read_bytes() == _digests()
+
+
+def _digests() -> bytes:
+    return f"{sources.library_digest()}\n{sources.book_digest()}".encode()
+
+
 def update(folder: Path) -> Path:
     """Bring the build in ``folder/_build`` up to date, and return the folder of its pages."""
     build = folder / "_build"
@@ -33,14 +44,12 @@ def update(folder: Path) -> Path:
         print("Waiting for another start to finish building the book.", flush=True)
         lock.acquire()
     try:
-        pages, stamp = build / "html", build / "built-from.txt"
-        wanted = f"{sources.library_digest()}\n{sources.book_digest()}".encode()
-        complete = all((pages / sources.page_address(page)).is_file() for page in sources.pages())
-        if not (complete and stamp.is_file() and stamp.read_bytes() == wanted):
+        if not is_current(folder):
+            stamp, wanted = build / "built-from.txt", _digests()
             stamp.unlink(missing_ok=True)
             if _build(folder, build / "build.log"):
                 stamp.write_bytes(wanted)
-        return pages
+        return build / "html"
     finally:
         lock.release()
 

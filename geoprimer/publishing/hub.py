@@ -9,27 +9,17 @@ from urllib.parse import urlsplit
 
 from traitlets.config import Config
 
-from geoprimer.publishing import sources
+from geoprimer.publishing import build
 
 # Debian's proxy keeps its modules here, where only Debian's own Node looks by itself.
 DEBIAN_MODULES = "/usr/share/nodejs"
-
-
-def is_current(folder: Path) -> bool:
-    """Whether a folder has a whole build, made without a warning by the geoprimer that is installed now."""
-    stamp = folder / "_build" / "built-from.txt"
-    return (
-        stamp.is_file()
-        and stamp.read_bytes() == f"{sources.library_digest()}\n{sources.book_digest()}".encode()
-        and all((folder / "_build" / "html" / sources.page_address(page)).is_file() for page in sources.pages())
-    )
 
 
 def built_pages(folder: Path) -> Path:
     """The folder of the pages. Those of another version would send the kernels code that they may not know."""
     pages = folder / "_build" / "html"
     try:
-        if is_current(folder):
+        if build.is_current(folder):
             return pages
     except OSError as error:
         raise ValueError(f"cannot read {error.filename}: {error.strerror}. Every student must be able to") from None

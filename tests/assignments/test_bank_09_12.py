@@ -16,6 +16,7 @@ from geoprimer.assignments import bank
 from geoprimer.assignments.bank import chapter09, chapter10, chapter11, chapter12
 from geoprimer.assignments.dice import Dice
 from geoprimer.data import coastlines
+from tests.assignments.solving import hold_to_another_route
 
 C, GM, A_E, J2, OMEGA = 299_792_458, 3.986_005e14, 6_378_137, 1.082_63e-3, 7.292_115_146_7e-5
 WGS84, GRS80 = 1, 2  # ERFA's numbers for them
@@ -136,11 +137,7 @@ SOLVERS = {
 @pytest.mark.parametrize(("chapter", "solve"), [(chapter, one) for chapter, pair in SOLVERS.items() for one in pair])
 @pytest.mark.parametrize("throw", range(5))
 def test_another_route_gives_the_key(chapter, solve, throw):
-    task = getattr(chapter, solve.__name__).task(Dice("test", str(throw)))
-    found = solve(**{name: given.value for name, given in task.given.items()})
-    for (name, asked), value in zip(task.asked.items(), found, strict=True):
-        miss = (value - asked.answer + 180) % 360 - 180 if asked.period else value - asked.answer
-        assert abs(miss) < asked.tolerance / 5, name
+    hold_to_another_route(getattr(chapter, solve.__name__), solve, throw)
 
 
 def givens(label):

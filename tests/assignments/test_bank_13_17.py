@@ -9,7 +9,7 @@ from scipy.interpolate import RBFInterpolator
 from scipy.optimize import brentq, fsolve
 
 from geoprimer.assignments.bank import chapter13, chapter14, chapter15, chapter16, chapter17
-from geoprimer.assignments.dice import Dice
+from tests.assignments.solving import hold_to_another_route
 
 WGS84, HAYFORD = Geod(ellps="WGS84"), Geod(ellps="intl")
 ARCSECOND, R = np.radians(1 / 3600), 6_371_000
@@ -178,8 +178,4 @@ SOLVERS = {
 @pytest.mark.parametrize(("chapter", "solve"), [(chapter, one) for chapter, pair in SOLVERS.items() for one in pair])
 @pytest.mark.parametrize("throw", range(5))
 def test_another_route_gives_the_key(chapter, solve, throw):
-    task = getattr(chapter, solve.__name__).task(Dice("test", str(throw)))
-    found = solve(**{name: given.value for name, given in task.given.items()})
-    for (name, asked), value in zip(task.asked.items(), found, strict=True):
-        miss = (value - asked.answer + 180) % 360 - 180 if asked.period else value - asked.answer
-        assert abs(miss) < asked.tolerance / 5, name
+    hold_to_another_route(getattr(chapter, solve.__name__), solve, throw)
