@@ -3,10 +3,12 @@
 from geoprimer.assignments.dice import Dice
 
 
-def hold_to_another_route(problem, solve, throw):
-    """`solve` gives the answers in the order in which they are asked."""
+def hold_to_another_route(problem, solve, throw, share=0.2):
+    """`solve` gives the answers by name, or in the order in which they are asked, to a `share` of the tolerance."""
     task = problem.task(Dice("test", str(throw)))
     found = solve(**{name: given.value for name, given in task.given.items()})
-    for (name, asked), value in zip(task.asked.items(), found, strict=True):
-        miss = (value - asked.answer + 180) % 360 - 180 if asked.period else value - asked.answer
-        assert abs(miss) < asked.tolerance / 5, name
+    found = found if isinstance(found, dict) else dict(zip(task.asked, found, strict=True))
+    assert found.keys() == task.asked.keys()
+    for name, asked in task.asked.items():
+        miss = found[name] - asked.answer
+        assert abs((miss + 180) % 360 - 180 if asked.period else miss) < share * asked.tolerance, name

@@ -11,6 +11,7 @@ from scipy.optimize import brentq, fsolve
 
 from geoprimer.assignments.bank import chapter01, chapter02, chapter03, chapter04
 from geoprimer.assignments.dice import Dice
+from tests.assignments.solving import hold_to_another_route
 
 GRS80 = Geodesic(6_378_137, 1 / 298.257222101)
 CARTESIAN = Transformer.from_pipeline("+proj=cart +ellps=GRS80")
@@ -186,12 +187,7 @@ SOLVED = [
 @pytest.mark.parametrize("throw", range(6))
 @pytest.mark.parametrize(("problem", "solve"), SOLVED, ids=[problem.label for problem, _ in SOLVED])
 def test_the_key_agrees_with_an_independent_solution(problem, solve, throw):
-    task = problem.task(Dice("test", str(throw)))
-    found = solve(**{name: given.value for name, given in task.given.items()})
-    assert found.keys() == task.asked.keys()
-    for name, asked in task.asked.items():
-        miss = found[name] - asked.answer
-        assert abs((miss + 180) % 360 - 180 if asked.period else miss) < asked.tolerance / 5, name
+    hold_to_another_route(problem, solve, throw)
 
 
 @pytest.mark.parametrize("throw", range(20))

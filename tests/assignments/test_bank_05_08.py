@@ -14,6 +14,7 @@ from scipy.optimize import brentq
 
 from geoprimer.assignments.bank import chapter05, chapter06, chapter07, chapter08
 from geoprimer.assignments.dice import Dice
+from tests.assignments.solving import hold_to_another_route
 
 WGS84 = Geodesic.WGS84
 CARTESIAN = Transformer.from_pipeline("+proj=cart +ellps=WGS84")
@@ -181,12 +182,7 @@ SOLVED = [
 @pytest.mark.parametrize("throw", range(6))
 @pytest.mark.parametrize(("problem", "solve", "share"), SOLVED, ids=[problem.label for problem, *_ in SOLVED])
 def test_the_key_agrees_with_an_independent_solution(problem, solve, share, throw):
-    task = problem.task(Dice("test", str(throw)))
-    found = solve(**{name: given.value for name, given in task.given.items()})
-    assert found.keys() == task.asked.keys()
-    for name, asked in task.asked.items():
-        miss = found[name] - asked.answer
-        assert abs((miss + 180) % 360 - 180 if asked.period else miss) < share * asked.tolerance, name
+    hold_to_another_route(problem, solve, throw, share)
 
 
 @pytest.mark.parametrize("throw", range(20))

@@ -15,6 +15,7 @@ from geoprimer.teaching.exercises import UNTRIED
 
 # Code that is folded on the page imports, draws, or gives the answers away.
 _LEFT_OUT = "details.hide, .headerlink, a:has(> .viewcode-link), .toctree-wrapper, .citation > .label, script"
+_SHORT = 8  # lines of code that stay on one page
 SOLUTIONS = "Solutions to the exercises"
 
 
@@ -63,6 +64,12 @@ def _tidy(markup: Tag) -> None:
     for node in markup.select(".cell_output"):
         if node.get_text().strip() == UNTRIED:
             node.extract()
+    for node in markup.select(".cell"):
+        if not node.select("pre, img, p, table"):  # empty, it would part a heading from what follows
+            node.extract()
+    for node in markup.select('div[class*="highlight-"]'):
+        if node.get_text().strip().count("\n") < _SHORT:
+            node["style"] = "break-inside: avoid"
     for node in markup.select("details"):
         node["open"] = ""
     for node in markup.select("a.image-reference"):
