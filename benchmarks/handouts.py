@@ -1,7 +1,7 @@
 """The whole static site and the whole PDF: their sizes and times, and what the tests check on two chapters only.
 
-It fails if the site passes 100 MB, a control of any explorer changes nothing, or ink reaches a margin of the PDF.
-The last needs Poppler's pdftoppm.
+It fails if the site passes 100 MB, a control of any explorer changes nothing, a heading of the PDF is not where its
+contents say, or ink reaches a margin. The last needs Poppler's pdftoppm.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 from playwright.sync_api import sync_playwright
+from pypdf import PdfReader
 
 from geoprimer import cli
 from geoprimer.publishing import sources
@@ -48,6 +49,11 @@ def faults_of_site(site: Path) -> list[str]:
 
 def faults_of_pdf(pdf: Path) -> list[str]:
     faults, edge = [], int(MARGIN / 25.4 * 100)
+    book = PdfReader(pdf)
+    for mark in (mark for item in book.outline for mark in (item if isinstance(item, list) else [item])):
+        text = book.pages[book.get_destination_page_number(mark)].extract_text()
+        if "".join(mark.title.split()) not in "".join(text.split()):
+            faults.append(f"{mark.title!r} is not on the page that the contents give")
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run(["pdftoppm", "-r", "100", "-gray", pdf, Path(folder, "page")], check=True)
         for path in sorted(Path(folder).iterdir()):

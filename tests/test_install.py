@@ -1,9 +1,10 @@
-"""The book without a checkout: a wheel and a git URL, each in a new environment."""
+"""The book without a checkout: a wheel in a new environment, upgraded from a git URL."""
 
 import json
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import yaml
@@ -50,28 +51,35 @@ def replace(path, old, new):
 
 
 def shorten(project):
-    """Leave two pages in the contents. The whole book is built once here, since each chapter adds to every build."""
+    """Leave two pages in the contents. test_layers.py shows that the others need no further package."""
     first, second = (f"book/{path.name}" for path in sources.notebooks()[:2])
     contents = {"format": "jb-book", "root": first, "parts": [{"caption": "I", "chapters": [{"file": second}]}]}
     (project / "_toc.yml").write_text(yaml.safe_dump(contents), encoding="utf-8")
 
 
-@pytest.mark.parametrize("road", ["wheel", "git"])
-def test_install_read_edit_upgrade(project, tmp_path, road):
+def test_install_from_a_wheel_read_edit_and_upgrade_from_git(project, tmp_path):
     home, scripts = tmp_path / "home", tmp_path / "environment" / "bin"
     home.mkdir()
     run(sys.executable, "-m", "venv", scripts.parent, cwd=home)
-    if road == "git":
-        shorten(project)
-    run(scripts / "pip", "install", "--no-compile", release(project, road), cwd=home)  # most is never imported
-    (installed,) = scripts.parent.glob("lib/*/site-packages/geoprimer/_sources/book")
-    assert all((installed / page.name).is_file() for page in sources.pages())
+    shorten(project)
+
+    def install(road):
+        run(scripts / "pip", "install", "--no-compile", "--upgrade", release(project, road), cwd=home)
+        (package,) = scripts.parent.glob("lib/*/site-packages/geoprimer")
+        for folder, installed in (("geoprimer", package), ("book", package / "_sources/book")):
+            for path in filter(Path.is_file, (project / folder).rglob("*")):
+                assert (installed / path.relative_to(project / folder)).read_bytes() == path.read_bytes()
+
+    install("wheel")
     assert "published values" in run(scripts / "geoprimer", "verify", cwd=home)
+    run(scripts / "python", "-c", "import geoprimer.publishing.printing.binding, geoprimer.publishing.site", cwd=home)
+    (home / "roster.csv").write_text("name\nAda\n")
+    run(scripts / "geoprimer", "assign", "roster.csv", "--chapters", "1-17", cwd=home)
+    assert "Marked 1 of 1" in run(scripts / "geoprimer", "mark", "assignment", "assignment/sheets", cwd=home)
 
     with Reading(home, command=[scripts / "geoprimer"]) as reading:
-        assert "WARNING" not in reading.output or road == "git"  # whose links lead to pages that were left out
-        for page in sources.pages()[: 2 if road == "git" else None]:
-            assert reading.request(f"/read/{sources.page_address(page)}")[0] == 200
+        for page in sources.pages()[:2]:
+            assert "<figure" in reading.request(f"/read/{sources.page_address(page)}")[2]
         assert reading.request("/read/_static/thebe/index.js")[0] == 200
         assert json.loads(reading.request("/api/kernels", method="POST", body={})[2])["id"]
 
@@ -81,8 +89,7 @@ def test_install_read_edit_upgrade(project, tmp_path, road):
     for copy in (edited, untouched):
         replace(project / "book" / copy.name, '"## ', '"## Revised ')
     replace(project / "geoprimer/__init__.py", '__version__ = "', '__version__ = "1')
-    shorten(project)
-    run(scripts / "pip", "install", "--upgrade", release(project, road), cwd=home)
+    install("git")
 
     with Reading(home, command=[scripts / "geoprimer"]) as reading:
         assert f"Kept your {edited.name}" in reading.output

@@ -2,13 +2,19 @@
 
 import ast
 import importlib
+import json
+import re
 import subprocess
 import sys
+from importlib import metadata
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import geoprimer
+from geoprimer.publishing import sources
 
 PACKAGE = Path(geoprimer.__file__).parent
 LAYERS = [
@@ -37,8 +43,17 @@ BESIDE_NUMPY = {"formats": "openpyxl", "data": "astropy_iers_data"}
 RANK = {part: rank for rank, layer in enumerate(LAYERS) for part in layer}
 
 
+def code_of(path):
+    text = path.read_text(encoding="utf-8")
+    if path.suffix == ".py":
+        return text
+    if path.suffix == ".md":
+        return "\n".join(re.findall(r"(?m)^(?:import [\w.]+|from [\w.]+ import \w+)", text))
+    return "\n".join("".join(cell["source"]) for cell in json.loads(text)["cells"] if cell["cell_type"] == "code")
+
+
 def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in ast.walk(ast.parse(code_of(path))):
         if isinstance(node, ast.Import):
             yield from (alias.name.split(".") for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -54,6 +69,22 @@ def test_imports_point_down(path):
             assert RANK.get(rest[0] if rest else "", RANK["__init__"]) <= rank, rest
         elif rank < RANK["teaching"]:
             assert package in {"numpy", BESIDE_NUMPY.get(path.parent.name)} or package in sys.stdlib_module_names
+
+
+def test_the_book_and_the_package_import_only_what_a_reader_has_installed():
+    """The tests' own environment has SciPy and the other references, so running the chapters there would not tell."""
+    installed, waiting = set(), ["geoprimer"]
+    while waiting:
+        if (name := canonicalize_name(waiting.pop())) not in installed:
+            installed.add(name)
+            needs = map(Requirement, metadata.requires(name) or [])
+            waiting += [need.name for need in needs if not need.marker or need.marker.evaluate({"extra": ""})]
+    assert "scipy" not in installed
+    homes = metadata.packages_distributions()
+    for path in (*PACKAGE.rglob("*.py"), *sources.pages()):
+        for package in {name[0] for name in imports(path)} - sys.stdlib_module_names - {"geoprimer"}:
+            for_a_hub = package == "jupyterhub" and path.stem.startswith("hub")
+            assert for_a_hub or installed & set(map(canonicalize_name, homes[package])), (path.name, package)
 
 
 def loaded_by(statement):

@@ -24,6 +24,8 @@ def run(arguments: argparse.Namespace) -> int:
     if not FEWEST <= arguments.frames <= MOST:
         raise ValueError(f"--frames must be from {FEWEST} to {MOST}, not {arguments.frames}")
     folder, workshop = arguments.folder.expanduser(), options.building(arguments)
+    if workshop.is_relative_to(folder.resolve()):
+        raise ValueError(f"the book is built in {workshop}; name a folder for the site that does not hold it")
     site_folder.written_before(folder)  # a folder that will not do is reported now, not after the build
     folder.mkdir(parents=True, exist_ok=True)
     pages = build.update(workshop)

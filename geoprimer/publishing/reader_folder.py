@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from filelock import FileLock
 
+from geoprimer._files import write_whole
 from geoprimer.publishing import sources
 
 FORMAT = 1
@@ -63,19 +64,19 @@ def synchronise(notebooks: Iterable[Path], folder: Path) -> list[str]:
             edition, last = _digest(content), handed_out.get(notebook.name)
             found = _digest(copy.read_bytes()) if copy.is_file() else None
             if not os.path.lexists(copy):
-                _write(copy, content)
+                write_whole(copy, content)
             elif edition in (found, last):
                 pass  # up to date, or the reader's work on this very edition
             elif last is not None and found == last and not copy.is_symlink():
-                _write(copy, content)
+                write_whole(copy, content)
                 messages.append(f"{UPGRADED} {copy.name}.")
             else:
                 beside = copy.with_stem(f"{copy.stem}.edition-{edition[:8]}")
                 if not os.path.lexists(beside):
-                    _write(beside, content)
+                    write_whole(beside, content)
                 messages.append(f"Kept your {copy.name}. The new edition is beside it, as {beside.name}.")
             handed_out[notebook.name] = edition
-        _write(record, json.dumps({"format": FORMAT, "copies": handed_out}, indent=1).encode())
+        write_whole(record, json.dumps({"format": FORMAT, "copies": handed_out}, indent=1).encode())
     return messages
 
 
@@ -95,10 +96,3 @@ def _read_record(record: Path) -> dict[str, str] | None:
 
 def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
-
-
-def _write(path: Path, content: bytes) -> None:
-    """Write whole or not at all: half a notebook would pass for the reader's work."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    draft.write_bytes(content)
-    draft.replace(path)

@@ -199,10 +199,10 @@ GRADUATE = Course(
             "Positions from the code",
             {"11": ""},
             Show("11", 7, "liar", "hide a fault in one satellite"),
-            {"11": "4,6,7"},
+            {"11": "5,6,7"},
             "11",
         ),
-        Week("Integer least squares", {"12": ""}, Show("12", 6, "waiting", "wait for a fix"), {"12": "4,6,7"}, "12"),
+        Week("Integer least squares", {"12": ""}, Show("12", 6, "waiting", "wait for a fix"), {"12": "5,6,7"}, "12"),
         Week(
             "Long geodesics",
             {"13": ""},

@@ -16,7 +16,7 @@ CHAPTER = sources.ROOT / "book/04-helmert.ipynb"
 
 @cache
 def texts(book):
-    return [" ".join(page.extract_text().replace("\u200b", "").split()) for page in book.pages]
+    return [" ".join(page.extract_text().split()) for page in book.pages]
 
 
 @pytest.fixture(scope="module")

@@ -104,5 +104,10 @@ def test_a_new_site_replaces_the_old_and_keeps_what_the_lecturer_added_or_change
 )
 def test_a_folder_that_will_not_do_is_refused_before_the_build(tmp_path, name, content, flags, cause, capsys):
     (tmp_path / name).write_text(content)
-    assert main(["site", str(tmp_path), "--build-in", str(tmp_path / "build"), *flags]) == 2
+    assert main(["site", str(tmp_path), "--build-in", str(tmp_path.with_name("build")), *flags]) == 2
     assert cause in capsys.readouterr().err and [path.name for path in tmp_path.iterdir()] == [name]
+
+
+def test_the_build_may_not_be_in_the_site(tmp_path, capsys):
+    assert main(["site", str(tmp_path), "--build-in", str(tmp_path)]) == 2
+    assert "does not hold it" in capsys.readouterr().err

@@ -45,7 +45,7 @@ def read(built: Path, pages: Sequence[Path]) -> list[Article]:
             # Chromium records on which page an anchor falls only if something links to it.
             anchor = f"heading-{number}-{count}"
             article.headings.append((anchor, _plain(heading)))
-            heading.insert(0, _parse(f'<a id="{anchor}" href="#{anchor}">\N{ZERO WIDTH SPACE}</a>'))
+            heading.insert(0, _parse(f'<a class="mark" id="{anchor}" href="#{anchor}"></a>'))
     return articles
 
 
