@@ -28,8 +28,10 @@ def pytest_collection_modifyitems(config, items):
 
 def turn(item):
     """The two longest groups start first. Files that only read the built book come last, for whoever is free."""
+    if item.path.parent.name == "browser" and item.path.stem not in ("test_jupyterlab", "test_pages"):
+        return 3
     if "reading" in getattr(item, "fixturenames", ()):
-        return 3 if item.path.stem in ("test_hub", "test_live", "test_pdf", "test_site", "test_uploads") else 0
+        return 0
     return 1 if "install" in item.keywords else 2
 
 

@@ -22,8 +22,8 @@ def run(arguments: argparse.Namespace) -> int:
     # Jupyter takes a second to import, which the other commands should not wait for.
     from geoprimer.publishing import build, reader_folder, serve
 
-    serve.choose_port(arguments.port)  # a port that cannot be had is reported now, not after the build
+    serve.take_port(arguments.port).close()  # a port that cannot be had is reported now, not after the build
     folder = reader_folder.prepare(arguments.folder)
     pages = build.update(folder.build)
-    serve.serve(pages, folder, serve.choose_port(arguments.port), open_browser=not arguments.no_browser)
+    serve.serve(pages, folder, serve.take_port(arguments.port), open_browser=not arguments.no_browser)
     return 0

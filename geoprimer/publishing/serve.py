@@ -19,21 +19,30 @@ LOOPBACK = "127.0.0.1"
 USUAL_PORT = 8888  # the browser keeps the reader's theme and edits by port, so the same one is preferred
 
 
-def choose_port(wanted: int | None) -> int:
-    """The port asked for, or else the usual one, or else any that is free."""
+def take_port(wanted: int | None) -> socket.socket:
+    """A socket that listens on the port asked for, or else on the usual one, or else on any that is free."""
     if wanted is not None and not 0 <= wanted <= 65535:
         raise ValueError(f"there is no port {wanted}: ports go up to 65535")
     try:
-        with socket.create_server((LOOPBACK, USUAL_PORT if wanted is None else wanted)) as probe:
-            return int(probe.getsockname()[1])
+        return socket.create_server((LOOPBACK, USUAL_PORT if wanted is None else wanted))
     except OSError as error:
         if wanted is None:
-            return choose_port(0)
+            return take_port(0)
         reason = os.strerror(error.errno) if error.errno else error
         raise OSError(f"cannot listen on port {wanted} ({reason}); leave out --port to take a free one") from None
 
 
 class _BookServer(ServerApp):
+    listener: socket.socket
+
+    def _find_http_port(self) -> None:
+        """The port is held already. Jupyter would try it and let it go, and another start could take it meanwhile."""
+
+    def _bind_http_server_tcp(self) -> bool:
+        self.listener.setblocking(False)
+        self.http_server.add_socket(self.listener)
+        return True
+
     def init_signal(self) -> None:
         """Stop at once on Ctrl-C, where Jupyter would ask first, and when the terminal closes."""
         for name in ("SIGINT", "SIGTERM", "SIGHUP"):
@@ -70,13 +79,12 @@ def _has_browser() -> bool:
     return sys.platform in ("darwin", "win32") or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))
 
 
-def serve(pages: Path, folder: ReaderFolder, port: int, *, open_browser: bool) -> None:
+def serve(pages: Path, folder: ReaderFolder, listener: socket.socket, *, open_browser: bool) -> None:
     """Serve the book until interrupted, then end its kernels."""
     own = {
         "ServerApp": {
             "ip": LOOPBACK,
-            "port": port,
-            "port_retries": 0,
+            "port": listener.getsockname()[1],
             "open_browser": open_browser and _has_browser(),
             "log_level": logging.ERROR,
         },
@@ -84,6 +92,7 @@ def serve(pages: Path, folder: ReaderFolder, port: int, *, open_browser: bool) -
         "LabApp": {"log_level": logging.ERROR},
     }
     server = _BookServer.instance(config=server_settings.for_book(pages, folder.path, folder.notebooks, own))
+    server.listener = listener
     server.initialize([])
     server_settings.trim_jupyterlab(server)
     server.start()

@@ -68,9 +68,17 @@ def test_a_taken_port_is_avoided_or_reported(monkeypatch, capsys):
     with socket.create_server((serve.LOOPBACK, 0)) as taken:
         port = taken.getsockname()[1]
         monkeypatch.setattr(serve, "USUAL_PORT", port)
-        assert serve.choose_port(None) != port
+        with serve.take_port(None) as other:
+            assert other.getsockname()[1] != port
         assert main(["read", "--port", str(port)]) == 2
     assert f"cannot listen on port {port}" in capsys.readouterr().err
+
+
+def test_two_starts_at_the_same_moment_get_a_port_each(monkeypatch):
+    with serve.take_port(0) as free:
+        monkeypatch.setattr(serve, "USUAL_PORT", free.getsockname()[1])
+    with serve.take_port(None) as first, serve.take_port(None) as second:
+        assert first.getsockname()[1] == serve.USUAL_PORT != second.getsockname()[1]
 
 
 @pytest.mark.parametrize(
