@@ -24,7 +24,6 @@ import psutil
 
 from benchmarks.student import Student
 from geoprimer.publishing import build, sources
-from geoprimer.publishing.build import is_current
 from tests.hub import NO_PROXY, PROXY, Hub
 
 PAUSE_S = 5  # between a student's moves at a classroom's pace, on average
@@ -110,7 +109,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.exit("The benchmark needs Linux." if PROXY else NO_PROXY)
 
     built = build.update(sources.ROOT).parent
-    if not is_current(sources.ROOT):
+    if not build.is_current(sources.ROOT):
         sys.exit("The hub needs a book that builds without a warning.")
     pace = timeit.timeit(lambda: sum(i * i for i in range(10**6)), number=1)
     machine = f"{len(os.sched_getaffinity(0))} cores, {psutil.virtual_memory().total / 1e9:.0f} GB"

@@ -1,9 +1,15 @@
-"""Writing a file whole or not at all."""
+"""Writing a file whole or not at all, and knowing it again."""
 
 from __future__ import annotations
 
+import hashlib
 import os
 from pathlib import Path
+
+
+def digest(content: bytes) -> str:
+    """SHA-256, in hexadecimal. Records in readers' folders hold these."""
+    return hashlib.sha256(content).hexdigest()
 
 
 def write_whole(path: Path, content: bytes, mode: int = 0o666) -> None:

@@ -43,7 +43,7 @@ class Asked:
 
 @dataclass(frozen=True)
 class Task:
-    """A problem with one student's numbers. `text` is Markdown; `given` and `asked` go by the names of variables."""
+    """A problem with one student's numbers. `text` is indented Markdown; the rest goes by variables' names."""
 
     text: str
     given: Mapping[str, Given]

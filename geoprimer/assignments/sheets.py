@@ -6,6 +6,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
+from inspect import cleandoc
 from typing import Any
 
 import numpy as np
@@ -72,7 +73,7 @@ def _as_text(name: str) -> str:
 def _cells(problem: Problem, task: Task) -> Iterator[tuple[str, str]]:
     rows = "\n".join(f"| `{name}` | {asked.meaning} | {_within(asked)} |" for name, asked in task.asked.items())
     table = f"| find | which is | to within |\n| :-- | :-- | :-- |\n{rows}"
-    yield "markdown", f"## Problem {problem.label}: {problem.title}\n\n{task.text.strip()}\n\n{table}"
+    yield "markdown", f"## Problem {problem.label}: {problem.title}\n\n{cleandoc(task.text).strip()}\n\n{table}"
     yield "code", "\n".join(assignment(name, given) for name, given in task.given.items())
     yield "code", "# Your work.\n"
     slots = "".join(f"    {name}=None,{f'  # {a.unit}' if a.unit else ''}\n" for name, a in task.asked.items())

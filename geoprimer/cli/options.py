@@ -50,10 +50,9 @@ def add_building(parser: argparse.ArgumentParser) -> None:
 
 def building(arguments: argparse.Namespace) -> Path:
     """What `add_building` was given."""
-    from geoprimer.publishing import reader_folder, sources
+    from geoprimer.publishing import reader_folder
 
-    usual = sources.ROOT if sources.IN_CHECKOUT else Path.home() / reader_folder.USUAL_NAME / ".geoprimer"
-    return (arguments.build_in or usual).expanduser().resolve()
+    return (arguments.build_in or reader_folder.locate(None).build).expanduser().resolve()
 
 
 def chapters(words: Sequence[str], known: Sequence[str]) -> list[str]:

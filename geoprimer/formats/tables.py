@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 from geoprimer._names import first_few
 from geoprimer.formats import decoding, header, workbook
@@ -50,22 +51,36 @@ def from_workbook(
     data: bytes, sheet: str | None, columns: list[str] | None, notes: list[str], vocabulary: Vocabulary
 ) -> Table:
     """The table in the one sheet that has one, or in the sheet named."""
-    sheets = workbook.sheets(data)
-    if sheet is not None and sheet not in sheets:
-        raise Fault(f"there is no sheet {sheet!r}; there are: {', '.join(sheets)}")
-    tops = {
-        name: list(islice((row for row in workbook.rows(sheets[name]) if any(row[1])), TOP))
-        for name in ([sheet] if sheet else sheets)
-    }
+    sheets = sheets_with(data, sheet)
+    tops = {name: top_of(sheets[name]) for name in ([sheet] if sheet else sheets)}
     headers = {name: found for name, top in tops.items() if (found := header.find(top, columns, False, vocabulary))}
     if not headers:
         raise header.missing([row for top in tops.values() for row in top], columns, vocabulary)
-    if len(headers) > 1:
-        raise Fault(f"several sheets hold {vocabulary.noun}s: {', '.join(headers)}. Save one by itself, or give sheet=")
-    ((name, found),) = headers.items()
+    name = only_sheet(list(headers), tops, vocabulary.noun, notes)
+    return from_cells(headers[name], tops[name], workbook.rows(sheets[name]), notes, vocabulary)
+
+
+def sheets_with(data: bytes, sheet: str | None) -> dict[str, Any]:
+    """A workbook's sheets, among which must be the one named."""
+    sheets = workbook.sheets(data)
+    if sheet is not None and sheet not in sheets:
+        raise Fault(f"there is no sheet {sheet!r}; there are: {', '.join(sheets)}")
+    return sheets
+
+
+def top_of(sheet: Any) -> list[Row]:
+    """The filled rows among which the header must be."""
+    return list(islice((row for row in workbook.rows(sheet) if any(row[1])), TOP))
+
+
+def only_sheet(with_header: list[str], tops: Mapping[str, list[Row]], noun: str, notes: list[str]) -> str:
+    """The one sheet that has a table. The others are noted, unless they are empty."""
+    if len(with_header) > 1:
+        raise Fault(f"several sheets hold {noun}s: {', '.join(with_header)}. Save one by itself, or give sheet=")
+    (name,) = with_header
     if others := [other for other, top in tops.items() if top and other != name]:
         notes.append(f"The sheet {name!r} was read, and not {', '.join(map(repr, others))}.")
-    return from_cells(found, tops[name], workbook.rows(sheets[name]), notes, vocabulary)
+    return name
 
 
 def from_cells(found: Header, top: list[Row], rows: Iterable[Row], notes: list[str], vocabulary: Vocabulary) -> Table:

@@ -7,10 +7,10 @@ import io
 import math
 import os
 import re
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from geoprimer._files import write_whole
 from geoprimer.formats.headings import ANGLES, LENGTHS
 from geoprimer.formats.points import Points
 from geoprimer.formats.workbook import as_formula
@@ -55,9 +55,7 @@ def write_points(
         with path.open("xb") as file:
             file.write(data)
         return
-    with tempfile.TemporaryDirectory(dir=path.parent) as folder:  # so that a full disk leaves the old file whole
-        (draft := Path(folder, path.name)).write_bytes(data)
-        draft.replace(path)
+    write_whole(path, data)
 
 
 def _rows(points: Points, decimals: int | None) -> Iterator[tuple[str | float | None, ...]]:

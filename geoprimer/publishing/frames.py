@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import hashlib
 import io
 import json
 import os
@@ -19,9 +18,10 @@ import nbformat
 from filelock import FileLock
 from PIL import Image
 
+from geoprimer._files import digest
 from geoprimer.publishing import cells, sources, stops
 from geoprimer.teaching import figures
-from geoprimer.teaching.explorers import Explorer
+from geoprimer.teaching.explorers import Explorer, no_picture
 
 INDEX = "explorers.json"
 _WIDTH, _QUALITY = 800, 65  # pixels, and WebP's scale to 100: small print stays legible, at some 13 kB a frame
@@ -33,7 +33,7 @@ def update(notebooks: Sequence[Path], folder: Path, most: int) -> Path:
     root.mkdir(parents=True, exist_ok=True)
     library = sources.library_digest()
     with FileLock(root / "frames.lock"):
-        stamps = {path: f"{most} {library} {hashlib.sha256(path.read_bytes()).hexdigest()}" for path in notebooks}
+        stamps = {path: f"{most} {library} {digest(path.read_bytes())}" for path in notebooks}
         outdated = [path for path in notebooks if _stamp(root / path.stem) != stamps[path]]
         if outdated:
             print(f"Drawing up to {most} frames of each explorer.", flush=True)
@@ -87,9 +87,9 @@ def draw(explorer: Explorer, most: int, folder: Path) -> dict[str, Any]:
         try:
             picture = _as_webp(explorer.frame(**values)[1])
         except Exception as error:  # of any kind, as on a live page
-            failures[key] = f"No picture for these values. {type(error).__name__}: {error}"
+            failures[key] = no_picture(error)
             continue
-        pictures[key] = f"{hashlib.sha256(picture).hexdigest()[:12]}.webp"
+        pictures[key] = f"{digest(picture)[:12]}.webp"
         (folder / pictures[key]).write_bytes(picture)
     controls = [
         {"texts": list(map(control.text, plan.stops[name])), "start": plan.stops[name].index(explorer.defaults[name])}

@@ -7,7 +7,6 @@ a copy that still has that digest is untouched and may be upgraded, and any othe
 
 from __future__ import annotations
 
-import hashlib
 import json
 import os
 from collections.abc import Iterable
@@ -16,7 +15,7 @@ from typing import NamedTuple
 
 from filelock import FileLock
 
-from geoprimer._files import write_whole
+from geoprimer._files import digest, write_whole
 from geoprimer.publishing import sources
 
 FORMAT = 1
@@ -32,13 +31,22 @@ class ReaderFolder(NamedTuple):
     build: Path
 
 
-def prepare(folder: Path | None) -> ReaderFolder:
-    """The folder to read in, with its copies brought up to date. A checkout is its own folder, and has no copies."""
+def locate(folder: Path | None) -> ReaderFolder:
+    """The folder to read in, by default the usual one. A checkout is its own folder, and has no copies."""
     if folder is None:
         folder = sources.ROOT if sources.IN_CHECKOUT else Path.home() / USUAL_NAME
     folder = folder.expanduser().resolve()
     if sources.IN_CHECKOUT and folder == sources.ROOT:
         return ReaderFolder(folder, "book", folder)
+    return ReaderFolder(folder, "", folder / ".geoprimer")
+
+
+def prepare(wanted: Path | None) -> ReaderFolder:
+    """The folder to read in, with its copies brought up to date."""
+    found = locate(wanted)
+    if found.notebooks:  # they are the checkout's own
+        return found
+    folder = found.path
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file; name a folder for your notebooks")
     notebooks = sources.notebooks()
@@ -47,7 +55,7 @@ def prepare(folder: Path | None) -> ReaderFolder:
             print(message, flush=True)
     except OSError as error:
         raise OSError(f"cannot keep your notebooks in {folder}: {error.strerror or error}") from None
-    return ReaderFolder(folder, "", folder / ".geoprimer")
+    return found
 
 
 def synchronise(notebooks: Iterable[Path], folder: Path) -> list[str]:
@@ -61,8 +69,8 @@ def synchronise(notebooks: Iterable[Path], folder: Path) -> list[str]:
             handed_out = {}
         for notebook in notebooks:
             content, copy = notebook.read_bytes(), folder / notebook.name
-            edition, last = _digest(content), handed_out.get(notebook.name)
-            found = _digest(copy.read_bytes()) if copy.is_file() else None
+            edition, last = digest(content), handed_out.get(notebook.name)
+            found = digest(copy.read_bytes()) if copy.is_file() else None
             if not os.path.lexists(copy):
                 write_whole(copy, content)
             elif edition in (found, last):
@@ -92,7 +100,3 @@ def _read_record(record: Path) -> dict[str, str] | None:
     if newer:
         raise ValueError(f"{record} was written by a newer geoprimer: upgrade, or name another folder")
     return copies if isinstance(copies, dict) else None
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from geoprimer._files import digest
 from geoprimer.publishing import frames, sources
 
 _LEFT_OUT = re.compile(r"_static/(thebe/.*|(server|kernel|live|live-cell|upload-limit)\.js|.*\.(map|po|mo)|.*\.html)")
@@ -22,7 +22,7 @@ def files(pages: Path, drawn: Path) -> dict[str, bytes]:
     """The whole site, by the names of its files. `drawn` has the frames."""
     site = {".nojekyll": b""}  # without it, GitHub Pages drops the folders whose names begin with an underscore
     site.update(_copies(pages, "searchindex.js", "objects.inv", "_static/**/*", "_sphinx_design_static/*"))
-    version = hashlib.sha256(site["_static/site.js"]).hexdigest()[:8]
+    version = digest(site["_static/site.js"])[:8]
     notebooks = {sources.page_address(path): path for path in sources.notebooks()}
 
     for name, content in _copies(pages, "*.html", "_modules/**/*.html", *map(sources.page_address, sources.pages())):

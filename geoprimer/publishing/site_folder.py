@@ -5,14 +5,13 @@ A record lists each file that was written, with its digest. Only such a file is 
 
 from __future__ import annotations
 
-import hashlib
 import json
 import os
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from geoprimer._files import write_whole
+from geoprimer._files import digest, write_whole
 from geoprimer._names import first_few
 
 RECORD, FORMAT = ".geoprimer-site.json", 1
@@ -29,7 +28,7 @@ def written_before(folder: Path) -> set[tuple[str, str]]:
     try:
         record = json.loads((folder / RECORD).read_bytes())
         if record["format"] <= FORMAT:
-            return {(str(name), str(digest)) for name, digest in record["files"]}
+            return {(str(name), str(known)) for name, known in record["files"]}
     except (ValueError, KeyError, TypeError, RecursionError):
         raise ValueError(f"{folder / RECORD} is damaged; name a new or empty folder") from None
     raise ValueError(f"the site in {folder} was written by a newer geoprimer: upgrade, or name another folder")
@@ -38,7 +37,7 @@ def written_before(folder: Path) -> set[tuple[str, str]]:
 def write(files: Mapping[str, bytes], folder: Path) -> None:
     """Write the files, and remove those of the last site that are no longer needed."""
     before = written_before(folder)
-    now = {(name, _digest(content)) for name, content in files.items()}
+    now = {(name, digest(content)) for name, content in files.items()}
     names = {name for name, _ in before if (folder / name).resolve().is_relative_to(folder.resolve())} | set(files)
     found = {(name, _digest_of(folder / name)) for name in names if os.path.lexists(folder / name)}
     if changed := sorted(name for name, _ in found - before - now if name in files):
@@ -54,12 +53,8 @@ def write(files: Mapping[str, bytes], folder: Path) -> None:
     _record(now, folder)
 
 
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
-
-
 def _digest_of(path: Path) -> str:
-    return _digest(path.read_bytes()) if path.is_file() and not path.is_symlink() else ""
+    return digest(path.read_bytes()) if path.is_file() and not path.is_symlink() else ""
 
 
 def _record(files: Iterable[tuple[str, str]], folder: Path) -> None:

@@ -168,7 +168,7 @@ class Explorer:
                 image.value = self.frame(**{name: widget.value for name, widget in widgets.items()})[1]
                 failure.layout.display = "none"
             except Exception as error:  # of any kind: the reader may have edited the function
-                failure.value = html.escape(f"No picture for these values. {type(error).__name__}: {error}")
+                failure.value = html.escape(no_picture(error))
                 failure.layout.display = "block"
 
         for widget in widgets.values():
@@ -183,6 +183,11 @@ class Explorer:
         }
         display(bundle, raw=True)
         display_picture(fig, picture, **{WIDGET_VIEW: view(image)})
+
+
+def no_picture(error: Exception) -> str:
+    """What a reader is told when a setting cannot be drawn."""
+    return f"No picture for these values. {type(error).__name__}: {error}"
 
 
 def still_box(text: str) -> str:

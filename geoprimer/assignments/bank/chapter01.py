@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from inspect import cleandoc
-
 import numpy as np
 
 import geoprimer as gp
@@ -36,7 +34,7 @@ def gravity_on_a_plateau(dice: Dice) -> Task:
            gravity on the ellipsoid is wrong by `budget`? Take a degree of latitude as 111 km.
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "lat": Given(lat, "geodetic latitude, degrees"),
             "height": Given(height, "above sea level, m"),
@@ -108,7 +106,7 @@ def two_landers(dice: Dice) -> Task:
            correct $f$ and $GM$ until both fit. `gp.LevelEllipsoid.from_inverse_flattening` makes a trial planet.
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "a": Given(a, "radius of the equator, m"),
             "period": Given(period, "one turn against the stars, s"),

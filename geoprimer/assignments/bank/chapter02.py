@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from inspect import cleandoc
-
 import numpy as np
 
 import geoprimer as gp
@@ -36,7 +34,7 @@ def licence_for_two(dice: Dice) -> Task:
            area. At which latitude does their border run?
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "lat": Given(south, "geodetic latitude of the corner, degrees"),
             "lon": Given(west, "its longitude, degrees"),
@@ -122,7 +120,7 @@ def ellipsoid_from_one_place(dice: Dice) -> Task:
            change? Give the new value minus the old.
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "lat": Given(lat, "geodetic latitude of the crossing, degrees"),
             "azimuths": Given(azimuths, "clockwise from north, degrees"),

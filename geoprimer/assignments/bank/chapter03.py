@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from inspect import cleandoc
-
 import numpy as np
 
 import geoprimer as gp
@@ -38,7 +36,7 @@ def mast_under_the_approach(dice: Dice) -> Task:
         3. An aircraft on the line is just as far ahead as the top. By how much is its $U$ greater than the top's?
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "runway": Given(runway, "lat, lon (degrees), ellipsoidal h (m)"),
             "azimuth": Given(azimuth, "clockwise from north, degrees"),
@@ -121,7 +119,7 @@ def fireball(dice: Dice) -> Task:
            have no error. Find the standard deviation of that height, by the law of propagation.
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "camera1": Given(first, "lat, lon (degrees), ellipsoidal h (m)"),
             "camera2": Given(second, "lat, lon (degrees), ellipsoidal h (m)"),

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from inspect import cleandoc
-
 import numpy as np
 
 import geoprimer as gp
@@ -39,7 +37,7 @@ def sliding_slope(dice: Dice) -> Task:
            Stay in ITRF2020: firm ground is not quite at rest in ETRF2000.
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "first": Given(first, "x, y, z in ETRF2000, m"),
             "epoch1": Given(epoch1, "epoch of the old survey, years"),
@@ -100,7 +98,7 @@ def moved_pillar(dice: Dice) -> Task:
         4. What would it have cost to miss it? Transform `site` by both fits, and give the distance between the results.
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "old": Given(old.tolist(), "x, y, z of each pillar, m"),
             "new": Given(new.tolist(), "x, y, z of each pillar, m"),

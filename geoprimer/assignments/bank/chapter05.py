@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from inspect import cleandoc
-
 import numpy as np
 
 import geoprimer as gp
@@ -40,7 +38,7 @@ def runway_on_a_web_map(dice: Dice) -> Task:
         4. Find its azimuth at the middle, towards `end`, clockwise from true north.
         """
     return Task(
-        cleandoc(text),
+        text,
         {"start": Given(start.tolist(), "E and N, m"), "end": Given(end.tolist(), "E and N, m")},
         {
             "lat": Asked(
@@ -113,7 +111,7 @@ def into_the_next_zone(dice: Dice) -> Task:
         3. Find the mast's easting in `next_zone`, with the usual false easting.
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "zone": Given(zone, "the station's UTM zone"),
             "next_zone": Given(zone + side, "the mast's UTM zone"),

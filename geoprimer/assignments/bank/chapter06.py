@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from inspect import cleandoc
-
 import numpy as np
 
 import geoprimer as gp
@@ -35,7 +33,7 @@ def iceberg(dice: Dice) -> Task:
         3. Find the azimuth towards which it drifts, clockwise from true north.
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "first": Given(first.tolist(), "easting and northing, m"),
             "second": Given(second.tolist(), "easting and northing, m"),
@@ -117,7 +115,7 @@ def best_cone(dice: Dice) -> Task:
            northing of the `town`.
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "south": Given(south, "southern limit, degrees"),
             "north": Given(north, "northern limit, degrees"),

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from inspect import cleandoc
-
 import numpy as np
 
 import geoprimer as gp
@@ -41,7 +39,7 @@ def geoid_from_the_stars(dice: Dice) -> Task:
            first station?
         """
     return Task(
-        cleandoc(text),
+        text,
         {"lats": Given(lats, "geodetic, degrees"), "stars": Given(stars, "from the stars, degrees")},
         {
             "xi": Asked("ξ at the first station", float(3600 * np.degrees(xi[0])), 0.02, "seconds of arc"),
@@ -106,7 +104,7 @@ def ring_by_ring(dice: Dice) -> Task:
            $-2/\psi^2$ is too rough for the outer rings.
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "radii": Given(radii, "from the site, km"),
             "disc": Given(disc, "anomaly of the disc, mGal"),

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from inspect import cleandoc
-
 import geoprimer as gp
 from geoprimer.assignments.dice import Dice
 from geoprimer.assignments.problems import Asked, Given, Task, problem
@@ -38,7 +36,7 @@ def two_lakes(dice: Dice) -> Task:
            runs to the first lake.
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "normal": Given(normal, "normal height of the first lake, m"),
             "lat": Given(lat, "its latitude, degrees"),
@@ -112,7 +110,7 @@ def net_up_to_the_dam(dice: Dice) -> Task:
            height. Do not scale it by the variance factor.
         """
     return Task(
-        cleandoc(text),
+        text,
         {
             "lines": Given([list(line) for line in lines], "start, end, rise (m), length (km)"),
             "gravity": Given(gravity, "at A, B, D and E, m/s²"),

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from inspect import cleandoc
-
 import numpy as np
 
 import geoprimer as gp
@@ -27,7 +25,7 @@ def longitude_from_a_star(dice: Dice) -> Task:
     alpha = round((apparent + rough + dice.number(-1, 1, 5)) % 360, 5)
     lon, turn = float(gp.wrap_longitude(alpha - apparent)), 360 / 86_164.1
     return Task(
-        cleandoc(r"""
+        r"""
             An expedition needs the astronomic longitude of its camp. In a simulated night, a camera sees a star cross
             the meridian, due south. An old GPS receiver stamps that instant with `week` and `seconds`, in GPS time. It
             has only ten bits for the week, and the year is between 2019 and 2022.
@@ -36,7 +34,7 @@ def longitude_from_a_star(dice: Dice) -> Task:
             `dut1`, and not from any table. Ignore polar motion.
 
             What did a clock on UTC read? Find the mean sidereal time at Greenwich, and then the camp's longitude.
-        """),
+        """,
         {
             "week": Given(week % 1024, "GPS week, in ten bits"),
             "seconds": Given(seconds, "into that week, seconds"),
@@ -100,7 +98,7 @@ def laser_ranging(dice: Dice) -> Task:
     distance, beneath = float(np.linalg.norm(r - station)), float(np.degrees(np.arctan2(r[1], r[0])))
     sight, lag = (r - station) / distance, gp.GRS80.omega * dut1
     return Task(
-        cleandoc(r"""
+        r"""
             A station fires a laser at a satellite. To keep out stray light, it opens its detector only just before the
             echo is due, so it must know the distance beforehand, and how fast that changes.
 
@@ -110,7 +108,7 @@ def laser_ranging(dice: Dice) -> Task:
 
             Find the satellite's Earth-fixed longitude, its distance from the station, and the rate of that distance.
             All are for the instant itself: ignore the light's travel time, and the air.
-        """),
+        """,
         {
             "utc": Given(utc, "date and time, UTC"),
             "position": Given(position, "x, y, z, metres"),

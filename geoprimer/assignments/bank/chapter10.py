@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from inspect import cleandoc
 
 import geoprimer as gp
 from geoprimer.assignments.dice import Dice
@@ -28,7 +27,7 @@ def transfer_orbit(dice: Dice) -> Task:
     if climb < 0:
         hints["The satellite is falling: it must pass the perigee first."] = 2 * math.pi / n - wait
     return Task(
-        cleandoc(r"""
+        r"""
             A rocket has left a satellite on a long ellipse. The satellite's own engine is to make the orbit a circle,
             by one short push along the path at the next apogee. The controllers need to know when, and how hard.
 
@@ -38,7 +37,7 @@ def transfer_orbit(dice: Dice) -> Task:
 
             Find the period and the apogee of the present orbit, the speed that the push must add, and the time until
             it is due.
-        """),
+        """,
         {
             "r": Given(r, "from the Earth's centre, metres"),
             "speed": Given(speed, "inertial speed, m/s"),
@@ -80,7 +79,7 @@ def drifting_spare(dice: Dice) -> Task:
     deadline = round(wait * dice.number(0.7, 0.85, 2))
     sin_lat = math.sin(math.radians(inclination)) * math.sin(math.radians(perigee + swing * wait))
     return Task(
-        cleandoc(r"""
+        r"""
             A satellite of an imaginary fleet has failed. A spare waits on a lower orbit with the same `inclination`,
             but in another plane. Turning a plane by rocket takes too much fuel, so the Earth's bulge must do it.
 
@@ -93,7 +92,7 @@ def drifting_spare(dice: Dice) -> Task:
 
             The owners want the planes to coincide sooner, after just `deadline` days. Suppose that the spare moves
             today to a circle in its present plane, still below the fleet. What radius must that circle have?
-        """),
+        """,
         {
             "inclination": Given(inclination, "of both orbits, degrees"),
             "a": Given(a, "the spare's semi-major axis, km"),

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import math
-from inspect import cleandoc
 
 import numpy as np
 from numpy.linalg import norm
 
 import geoprimer as gp
+from geoprimer.assignments.bank.chapter09 import LAND
 from geoprimer.assignments.dice import Dice
 from geoprimer.assignments.problems import Asked, Given, Task, problem
 
 C, OMEGA_E, GM = 299_792_458, 7.292_115_146_7e-5, 3.986_005e14
-# South, north, west and east, in degrees: inland Australia, southern Africa and North America.
-LAND = (-30, -22, 120, 145), (-28, -15, 20, 30), (33, 45, -103, -90)
 # The Atlantic, Indian and Pacific Oceans, where the geoid is far enough from the ellipsoid to matter.
 SEA = (41, 48, -35, -15), (-44, -38, 30, 60), (25, 38, -138, -126)
 
@@ -48,7 +46,7 @@ def timing_receiver(dice: Dice) -> Task:
     pseudorange = round(rho + delay + metres * (dice.number(-5e5, 5e5, 2) - ahead), 2)
     clock = (pseudorange - rho - delay) / metres + ahead
     return Task(
-        cleandoc(r"""
+        r"""
             A radio observatory sets its clock by GPS. Its antenna stands on a known point, at `lat`, `lon` and `height`
             on WGS84, so one satellite is enough. But every 30 cm that it overlooks costs a nanosecond.
 
@@ -60,7 +58,7 @@ def timing_receiver(dice: Dice) -> Task:
             Follow the section "Seven corrections", and use its formula for the troposphere. Find the distance $\rho$
             that the signal travelled, the delay $I + T$, the satellite's whole $\delta^s$ for this signal, and the
             receiver's $\delta_r$. A clock that is ahead of GPS time counts as positive.
-        """),
+        """,
         {
             "lat": Given(lat, "latitude, degrees"),
             "lon": Given(lon, "longitude, degrees"),
@@ -143,7 +141,7 @@ def three_satellites(dice: Dice) -> Task:
 
     lat, lon, clock, hdop = locate(height)
     return Task(
-        cleandoc(r"""
+        r"""
             A ship's receiver has been damaged in a storm, and tracks only three GPS satellites. That is one too few for
             three coordinates and a clock. But a ship knows its height: the antenna is `above_sea` over the water, which
             lies on the geoid, and the geoid is `geoid` above WGS84. The ship is within a few kilometres of `rough_lat`
@@ -155,7 +153,7 @@ def three_satellites(dice: Dice) -> Task:
 
             Hold the height, and leave three unknowns: east, north and the clock. What is the HDOP of that solution,
             with equal weights? Then find the receiver's clock, and the ship's latitude and longitude on WGS84.
-        """),
+        """,
         {
             **{f"satellite_{n}": Given(xyz, "x, y, z, metres") for n, xyz in enumerate(satellites, start=1)},
             "ranges": Given(ranges, "corrected, metres"),

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from inspect import cleandoc
-
 import numpy as np
 from numpy.linalg import inv
 
@@ -33,7 +31,7 @@ def wide_lane(dice: Dice) -> Task:
     wide = round(phase1 - phase2 - code / WIDE)
     n1, hasty = round(phase1 - WIDE * (phase1 - phase2 - wide) / L1), round(phase1 - code / L1)
     return Task(
-        cleandoc(r"""
+        r"""
             A receiver on a dam watches for movements of millimetres, against a base a few hundred metres away. After a
             power cut it must find its whole numbers again. Do that for one pair of GPS satellites, without a search.
 
@@ -46,7 +44,7 @@ def wide_lane(dice: Dice) -> Task:
             The double difference of the pseudoranges, `code`, gives $\nabla\Delta\rho$ within 0.35 m. That is too rough
             to count waves of L1, but it will do for the wide lane. Find the double difference of L1 in metres, the wide
             lane's whole number, then that of L1, and last $\nabla\Delta\rho$ from the phase of L1 alone.
-        """),
+        """,
         {
             "rover_l1": Given(l1[0].tolist(), "cycles"),
             "base_l1": Given(l1[1].tolist(), "cycles"),
@@ -102,7 +100,7 @@ def pontoon(dice: Dice) -> Task:
         if is_sound and abs(floating - uncorrelated) > 0.01 and abs(fixed - rounded) > 0.01:
             break
     return Task(
-        cleandoc(r"""
+        r"""
             A pontoon slides up and down its piles with the tide, and a harbour reads the depth of its channel from the
             GPS antenna on it. The antenna cannot move sideways, so its only unknown coordinate is its rise $u$ above a
             guessed place. It is the rover, and a base stands close by.
@@ -118,7 +116,7 @@ def pontoon(dice: Dice) -> Task:
 
             Find $u$ in the float solution, and its standard deviation without the variance factor. Then find the whole
             numbers by integer least squares, and give the ratio of the ratio test, and $u$ in the fixed solution.
-        """),
+        """,
         {
             "elevations": Given(elevations, "degrees"),
             "codes": Given(codes.tolist(), "metres"),

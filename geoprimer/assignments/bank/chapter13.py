@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from inspect import cleandoc
 
 import numpy as np
 
@@ -35,14 +34,14 @@ def polar_flight(dice: Dice) -> Task:
         north = math.radians(limit - entry.lat2) * float(gp.WGS84.meridian_radius(limit))
         along += north / math.cos(math.radians(entry.azimuth2))
     return Task(
-        cleandoc(r"""
+        r"""
             An aircraft is to follow the shortest geodesic on WGS84 from the waypoint `lat1`, `lon1` to the waypoint
             `lat2`, `lon2`. Suppose that its satellite telephone fails north of the geodetic latitude `limit`. The crew
             must report where they will lose it, and for how far. Ignore the aircraft's height.
 
             How long is the whole route? In what azimuth does it cross that parallel on its way north, and at what
             longitude? And how long is the part that lies north of the parallel?
-        """),
+        """,
         {
             "lat1": Given(lat1, "latitude of the start, degrees"),
             "lon1": Given(lon1, "its longitude, degrees"),
@@ -95,7 +94,7 @@ def tripoint(dice: Dice) -> Task:
         lon += math.degrees(east / gp.WGS84.parallel_radius(lat))
     boundary = math.degrees(math.atan2(np.sin(alpha[:2]).sum(), np.cos(alpha[:2]).sum())) % 360
     return Task(
-        cleandoc(r"""
+        r"""
             Three imaginary states each own an islet: `a`, `b` and `c`. They agree that every point of the sea between
             them belongs to the nearest islet, as measured along geodesics on WGS84. The treaty must name the point
             where the three boundaries meet.
@@ -106,7 +105,7 @@ def tripoint(dice: Dice) -> Task:
             a known azimuth.
 
             Last, in what azimuth does the boundary between the waters of `a` and `b` leave that point?
-        """),
+        """,
         {
             **{
                 name: Given([float(lats[n]), float(lons[n])], "latitude and longitude, degrees")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from inspect import cleandoc
 
 import numpy as np
 
@@ -28,7 +27,7 @@ def twins(dice: Dice) -> Task:
     north = float(min(line.azimuth1, 180 - line.azimuth1))
     lats, lons, _ = direct(lat, 0, [north, 180 - north], line.distance / 2, ellipsoid=EARTH)
     return Task(
-        cleandoc(r"""
+        r"""
             Two aircraft race from the latitude `lat` to a goal on the opposite parallel, at `-lat`, which lies `lon12`
             farther east. Each follows a shortest line, and yet they set out in different directions, and will not see
             each other before the finish. Use the ellipsoid `gp.Ellipsoid.named("International 1924")`, and ignore the
@@ -39,7 +38,7 @@ def twins(dice: Dice) -> Task:
             over a pole to the exact antipode?
 
             One rescue ship cannot serve both. How far apart are the aircraft when each has flown half its way?
-        """),
+        """,
         {
             "lat": Given(lat, "geodetic latitude of the start, degrees"),
             "lon12": Given(lon12, "difference of longitude, degrees"),
@@ -99,7 +98,7 @@ def crossing_beams(dice: Dice) -> Task:
         lengths = lengths + np.linalg.solve(ahead * [1, -1], gap[:2])
     line = inverse(lat, 0, lats[0], lons[0], ellipsoid=EARTH)
     return Task(
-        cleandoc(r"""
+        r"""
             Suppose that a narrow radio beam follows a geodesic of `gp.Ellipsoid.named("International 1924")`. A
             transmitter at the latitude `lat` turns its beam slowly round, in search of a ship that is adrift near its
             antipode. The ship hears it four times in each turn. The log of this simulated search has kept only two of
@@ -111,7 +110,7 @@ def crossing_beams(dice: Dice) -> Task:
 
             That picture is off by some 150 m. So now find where the two exact geodesics cross near the antipode.
             How long is the shortest line from the transmitter to that point, and in what azimuth does it leave?
-        """),
+        """,
         {
             "lat": Given(lat, "geodetic latitude of the transmitter, degrees"),
             "azimuths": Given(azimuths.tolist(), "clockwise from north, degrees"),

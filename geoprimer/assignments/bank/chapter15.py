@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from inspect import cleandoc
 
 import numpy as np
 
@@ -41,7 +40,7 @@ def one_pillar(dice: Dice) -> Task:
             break
     hint = "The translation is the same everywhere, but the changes of latitude and longitude are not."
     return Task(
-        cleandoc(r"""
+        r"""
             A capped well lies buried, and must be found before a pipeline is dug past it. Its coordinates `well_old`
             are in an imaginary old datum that no catalogue lists. We know only its `ellipsoid`, that its axes are
             parallel to those of WGS84, and that its scale is right.
@@ -53,7 +52,7 @@ def one_pillar(dice: Dice) -> Task:
             Find the translation $\mathbf t$ from the old datum to WGS84, and give its length. What are the well's
             latitude and longitude in WGS84? The old plan also gives the geodetic azimuths of level lines from the well
             to some marks. What must be added to those azimuths, to bring them into WGS84?
-        """),
+        """,
         {
             "ellipsoid": Given(name, "a name for gp.Ellipsoid.named"),
             "pillar_old": Given(pillar, "lat, lon, h: degrees, metres"),
@@ -111,7 +110,7 @@ def plane_or_plate(dice: Dice) -> Task:
     ]
     residuals = math.hypot(*(_plane(points, shifts, points[n]) - shifts[n] for n in range(9))) / 3
     return Task(
-        cleandoc(r"""
+        r"""
             Two neighbours dispute a boundary that runs north and south, and was surveyed in an old, bent network. Seven
             parameters have been applied already. At nine simulated common points, with the map coordinates `x` and `y`,
             the eastings still need the corrections `shifts`. What does the boundary stone at `mark` need?
@@ -122,7 +121,7 @@ def plane_or_plate(dice: Dice) -> Task:
 
             Then judge them. Leave out each common point in turn, fit to the other eight, and predict its shift. Give
             the root mean square of the nine errors, for each method.
-        """),
+        """,
         {
             "x": Given(points[:, 0].astype(int).tolist(), "east, km"),
             "y": Given(points[:, 1].astype(int).tolist(), "north, km"),

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import math
-from inspect import cleandoc
 
 import numpy as np
 
+from geoprimer.angles.circle import ARCSECOND
 from geoprimer.assignments.dice import Dice
 from geoprimer.assignments.problems import Asked, Given, Task, problem
 
-ARCSECOND = math.radians(1 / 3600)
 # South, north, west and east, in degrees: the Rocky Mountains, the Andes and the Tian Shan.
 MOUNTAINS = (37, 40, -108, -106), (-35, -30, -70.4, -69.6), (41, 42, 73, 78)
 
@@ -33,7 +32,7 @@ def laplace_backwards(dice: Dice) -> Task:
     xi = (tilt + eta * cos) / sin
     slope = xi * math.cos(math.radians(azimuth)) + eta * math.sin(math.radians(azimuth))
     return Task(
-        cleandoc(r"""
+        r"""
             A water tunnel is to be set out from GNSS heights, but water follows the geoid. The surveyors at its mouth,
             at the geodetic `lat` and `lon`, need the deflection of the vertical, and can observe only azimuths.
 
@@ -44,7 +43,7 @@ def laplace_backwards(dice: Dice) -> Task:
 
             The tunnel runs for `length` in the direction `azimuth`. If the deflection stays the same all the way, how
             much greater is the geoid's height $N$ at the far end than at the mouth?
-        """),
+        """,
         {
             "lat": Given(lat, "geodetic latitude, degrees"),
             "lon": Given(lon, "geodetic longitude, degrees"),
@@ -99,7 +98,7 @@ def straightened_chain(dice: Dice) -> Task:
         if abs(both - straight) > 0.05 and abs(d[1]) > 1:
             break
     return Task(
-        cleandoc(r"""
+        r"""
             An old survey crosses a desert as a straight chain of `n` sides, each `side` long, from its origin, station
             0, to station `n`. A border post stands at station `post`, and is to get better coordinates without a visit.
             Consider only the errors across the chain, in a plane.
@@ -117,7 +116,7 @@ def straightened_chain(dice: Dice) -> Task:
             Merge them, as in the section "Merging with a space network". What must be added to the post's position if
             only the last station is used, and what if both are? What is the post's standard deviation with both? Take
             on trust that the covariance after a merger is $C - C_{\cdot c}\,(C_{cc} + C_s)^{-1}\,C_{c\cdot}$.
-        """),
+        """,
         {
             "n": Given(n, "number of sides"),
             "side": Given(side, "length of each, km"),

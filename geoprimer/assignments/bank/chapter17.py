@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import math
-from inspect import cleandoc
 
 import numpy as np
 from numpy.linalg import inv
 
 import geoprimer as gp
 from geoprimer._arrays import Floats
+from geoprimer.angles.circle import ARCSECOND
 from geoprimer.assignments.dice import Dice
 from geoprimer.assignments.problems import Asked, Given, Task, problem
 
-ARCSECOND, R = math.radians(1 / 3600), 6_371_000
+R = 6_371_000
 # South, north, west and east, in degrees: the Alps, and the mountains of British Columbia and New Zealand.
 MOUNTAINS = (46.2, 47.2, 8, 13), (49.5, 52, -120, -117), (-45, -44.3, 168.8, 170)
 
@@ -40,7 +40,7 @@ def calibrated_sight(dice: Dice) -> Task:
     plain, curvature, tipped = terms(*spring)
     found = plain + (1 - k) * curvature - tipped
     return Task(
-        cleandoc(r"""
+        r"""
             A village wants to pipe water from a spring across the valley, and needs to know the fall. The spring can be
             sighted from one end only, so the refraction must come from elsewhere. From a mark at the ellipsoidal
             `height`, a total station also sights a pillar whose ellipsoidal height is `pillar_height`.
@@ -53,7 +53,7 @@ def calibrated_sight(dice: Dice) -> Task:
             Find $k$ from the pillar, and then the spring's ellipsoidal height. Water follows the geoid: what rise would
             a level find from the instrument's mark to the spring? For that, see the section "The observation
             equations".
-        """),
+        """,
         {
             "height": Given(height, "of the instrument's mark, metres"),
             "pillar_height": Given(known_height, "metres"),
@@ -128,7 +128,7 @@ def sliding_slope(dice: Dice) -> Task:
     Q = inv(inv(C_sight) + inv(C_gnss))
     by_zenith = inv(J)[1] / sigmas[1]
     return Task(
-        cleandoc(r"""
+        r"""
             A slope above a railway may be sliding. A prism on it is watched by a total station on a pillar, and also
             carries a GNSS antenna. Their simulated results differ a little, and the alarm needs one height, with its
             uncertainty.
@@ -145,7 +145,7 @@ def sliding_slope(dice: Dice) -> Task:
 
             Adjust the prism's three coordinates to all six observations. Give its height, the standard deviation of
             that height without the variance factor, and the redundancy number of the zenith angle.
-        """),
+        """,
         {
             "lat": Given(lat, "geodetic latitude, degrees"),
             "lon": Given(lon, "geodetic longitude, degrees"),

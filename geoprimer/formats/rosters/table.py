@@ -13,7 +13,7 @@ from geoprimer.formats.faults import Fault, quoted
 from geoprimer.formats.header import COMMENT, Row, is_empty
 from geoprimer.formats.rosters.headings import IDENTIFIERS, known, meaning
 from geoprimer.formats.splitting import DELIMITERS, SPACES, split
-from geoprimer.formats.tables import TOP, lines_listed, split_loosely
+from geoprimer.formats.tables import TOP, lines_listed, only_sheet, sheets_with, split_loosely, top_of
 
 MAX_STUDENTS = 10_000
 
@@ -48,20 +48,14 @@ def _no_header(first: Row | None) -> Fault:
 
 def of_workbook(data: bytes, sheet: str | None, columns: list[str], notes: list[str]) -> Table:
     """The table in the one sheet that has one, or in the sheet named."""
-    sheets = workbook.sheets(data)
-    if sheet is not None and sheet not in sheets:
-        raise Fault(f"there is no sheet {sheet!r}; there are: {', '.join(sheets)}")
-    tops = {name: list(islice((row for row in workbook.rows(sheets[name]) if any(row[1])), TOP)) for name in sheets}
+    sheets = sheets_with(data, sheet)
+    tops = {name: top_of(sheets[name]) for name in sheets}
     read = [sheet] if sheet else list(sheets)
     found = {name: header for name in read if tops[name] and (header := _header(tops[name], columns))}
     if not found:
         raise _no_header(next((tops[name][0] for name in read if tops[name]), None))
-    if len(found) > 1:
-        raise Fault(f"several sheets hold students: {', '.join(found)}. Save one by itself, or give sheet=")
-    ((name, header),) = found.items()
-    if others := [other for other, top in tops.items() if top and other != name]:
-        notes.append(f"The sheet {name!r} was read, and not {', '.join(map(repr, others))}.")
-    return Table(*header, workbook.rows(sheets[name]), None)
+    name = only_sheet(list(found), tops, "student", notes)
+    return Table(*found[name], workbook.rows(sheets[name]), None)
 
 
 def of_text(text: str, columns: list[str]) -> Table:
